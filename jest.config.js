@@ -1,0 +1,6 @@
+const transform = { "^.+\\.tsx?$": ["ts-jest", { tsconfig: "tsconfig.node.json", diagnostics: false }] };
+
+module.exports = {
+  testTimeout: 120_000,
+  projects: [{ displayName: "unit", transform, roots: ["src", "test"], testPathIgnorePatterns: ["/test/browser/"] }],
+};

@@ -1,0 +1,83 @@
+import type { Assumptions, Market } from "../market";
+import type { Matrix } from "../numerics/linear";
+
+/** The law of a return. A member that has no answer throws `NoAnswer`. `p` is a tail probability, such as 0.01. */
+export interface Distribution {
+  mean(): number;
+  quantile(p: number): number;
+  /** P(R ≤ x), the inverse of `quantile`. */
+  probability(x: number): number;
+  /** The mean of `quantile` over (0, p). */
+  tailMean(p: number): number;
+  /** E|R − mean|^power. */
+  absoluteMoment(power: number): number;
+}
+
+/** The return of some weights over the horizon. Gradients are with respect to each weight, the others held fixed. */
+export interface Portfolio extends Distribution {
+  meanGradient(): Float64Array;
+  quantileGradient(p: number): Float64Array;
+  tailMeanGradient(p: number): Float64Array;
+  /** What a user should know before trusting `quantile(p)`, in whole sentences. */
+  warnings?(p: number): string[];
+}
+
+/**
+ * A risk model turns weights into a distribution. Weights need not sum to 1, may be negative or all zero, and scale
+ * the return: twice the weights give twice each quantile. The optional members reveal structure to the solvers.
+ */
+export interface RiskModel {
+  readonly names: readonly string[];
+  /** Reads `weights` at once, so the caller may reuse the array. */
+  portfolio(weights: Float64Array): Portfolio;
+  /** A rate per period, taken over the horizon in the way this model takes returns. */
+  rate(perPeriod: number): number;
+  /** Of the assets' returns over the horizon. */
+  covariance(): Matrix;
+  /** Present where the portfolio's mean is `means · weights`. */
+  readonly means?: Float64Array;
+  /** Present where the law is that of equally likely rows (a series per asset), with the PERCENTILE.INC quantile. */
+  readonly scenarios?: readonly Float64Array[];
+  /** Present where the return is mean + √(w′·covariance·w) times this one law of unit variance. */
+  readonly shape?: Distribution;
+  /** True where VaR and CVaR are convex in the weights, so that a local optimum is the optimum. */
+  readonly convex?: boolean;
+  /** Present where `portfolio` is slow: a quick model with nearly the same optimum, for a search to start on. */
+  surrogate?(): RiskModel;
+  /** Chow and Kritzman's sensitivity (2001, eq. 14), where the model defines it. */
+  logSensitivity?(weights: Float64Array, p: number): Float64Array;
+}
+
+export interface ModelSettings {
+  /** In periods of the data. */
+  readonly horizon: number;
+  readonly moments: "sample" | "population";
+  readonly shrink: boolean;
+  /** Omitted, it is the table's own, or 5. */
+  readonly df?: number | "fit";
+  readonly decay: number;
+  readonly draws: number;
+  readonly seed: number;
+}
+
+export const DEFAULT_SETTINGS: ModelSettings = {
+  horizon: 1,
+  moments: "sample",
+  shrink: false,
+  decay: 0.94,
+  draws: 100_000,
+  seed: 1,
+};
+
+export interface ModelDefinition {
+  readonly name: string;
+  /** What the model assumes, in one line. */
+  readonly summary: string;
+  /** Undefined where the model can be fitted to this kind of data; otherwise what it needs, as in "a history". */
+  needs(market: Market): string | undefined;
+  fit(market: Market, settings: ModelSettings): RiskModel;
+  /** One period's parameters, which `fit` takes back. Absent where the model is the sample itself. */
+  parameters?(market: Market, settings: ModelSettings): Assumptions;
+  /** The covariation matrix, where the model defines one. */
+  covariation?(market: Market, settings: ModelSettings): Matrix;
+}

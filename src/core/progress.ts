@@ -1,0 +1,7 @@
+/** Told how far a long computation has come, from 0 to 1. It never affects the result. */
+export type Progress = (done: number) => void;
+
+/** The progress of step `step` (from 0) of `steps` equal ones, reported as part of the whole. */
+export function stepOf(whole: Progress | undefined, step: number, steps: number): Progress | undefined {
+  return whole && ((done) => whole((step + done) / steps));
+}

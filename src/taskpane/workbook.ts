@@ -1,0 +1,91 @@
+import type { Argument, Grid, Table, Value } from "../sheet/cells";
+
+/** Cells of the workbook, and how a formula on another sheet refers to them. */
+export interface Source {
+  readonly sheet: string;
+  /** Absolute and quoted, as in `'Q1 ''24'!$A$1:$C$500`. */
+  readonly reference: string;
+  readonly cells: Grid;
+  /** True where the host could not pass so many cells to a formula, which must then name the range as text. */
+  readonly tooLarge: boolean;
+}
+
+/** A rectangle on a sheet. Rows and columns count from 0. */
+export interface Area {
+  readonly row: number;
+  readonly column: number;
+  readonly rows: number;
+  readonly columns: number;
+}
+
+/** A string is always written as text, whatever it starts with. A formula is in English syntax, with its "=". */
+export type PlanCell = Value | null | { readonly formula: string };
+
+export interface Format {
+  readonly area: Area;
+  readonly numberFormat?: string;
+  readonly bold?: boolean;
+  readonly italic?: boolean;
+  readonly fontSize?: number;
+  /** As #RRGGBB, like `fill`. */
+  readonly color?: string;
+  readonly fill?: string;
+  readonly align?: "left" | "center" | "right";
+  readonly wrap?: boolean;
+  readonly merge?: boolean;
+  readonly underline?: boolean;
+  /** In pixels. */
+  readonly rowHeight?: number;
+}
+
+/** A native scatter chart, bound to cells of its own sheet. */
+export interface ScatterChart {
+  readonly area: Area;
+  readonly title: string;
+  readonly xTitle: string;
+  readonly yTitle: string;
+  readonly series: readonly { readonly name: string; readonly x: Area; readonly y: Area; readonly line: boolean }[];
+}
+
+/** All that a new sheet holds. In `formats`, `underline` is a bottom border, and a later entry wins. */
+export interface SheetPlan {
+  /** The name wanted. The host makes it legal and unique, so formulas must not mention it. */
+  readonly name: string;
+  readonly blocks: readonly { readonly row: number; readonly column: number; readonly cells: PlanCell[][] }[];
+  readonly formats?: readonly Format[];
+  /** In pixels, from the first column. */
+  readonly columnWidths?: readonly number[];
+  readonly charts?: readonly ScatterChart[];
+  /** Hides the grid lines and fits the sheet to one page's width. */
+  readonly printable?: boolean;
+}
+
+export interface CalculateOptions {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (done: number) => void;
+}
+
+export type Theme = "light" | "dark";
+
+/** All that the pane knows of its host, which is Excel or the playground. */
+export interface Workbook {
+  /** What the host cannot do, so that the pane can say so. */
+  readonly hasCharts: boolean;
+  /** The selected cells, cut to those in use. A single cell stands for the block around it. */
+  readSelection(): Promise<Source>;
+  /** An address with its sheet, a table's name or a defined name. */
+  read(reference: string): Promise<Source>;
+  /** Adds and shows a sheet, never touching another, and returns the name that it got. */
+  addSheet(plan: SheetPlan): Promise<string>;
+  /** Calls `listener` with the sheet's name after its cells change. Returns a function that stops that. */
+  onChange(listener: (sheet: string) => void): () => void;
+  /** The text last saved in this workbook. */
+  loadSettings(): Promise<string | undefined>;
+  saveSettings(text: string): Promise<void>;
+  /** Calls `listener` with the theme now, and after each change. Returns a function that stops that. */
+  onTheme(listener: (theme: Theme) => void): () => void;
+  /** The user's locale for numbers, as a BCP 47 tag. */
+  readonly locale: string;
+  /** A worksheet function, run off the page's thread. Rejects with a `SheetError`, or with the signal's reason. */
+  calculate(name: string, args: readonly Argument[], options?: CalculateOptions): Promise<Table>;
+}
