@@ -1,0 +1,71 @@
+import type { Grid } from "../../sheet/cells";
+import type { StoredRange } from "./protocol";
+import { Recent } from "./recent";
+
+/** The most memory for ranges, on the page and in each worker. */
+export const RANGE_BYTES = 48e6;
+
+/** Keeps one copy of equal ranges. A hash finds the candidate and a comparison of every cell confirms it. */
+export class Ranges {
+  private readonly known = new Recent<number, StoredRange>(RANGE_BYTES);
+  private lastId = 0;
+
+  store(cells: Grid): StoredRange {
+    const key = hash(cells);
+    const known = this.known.get(key);
+    if (known && equal(known.cells, cells)) return known;
+    const range = { id: ++this.lastId, cells: cells.map((row) => row.slice()), bytes: sizeOf(cells) };
+    this.known.set(key, range, range.bytes);
+    return range;
+  }
+}
+
+/** About how many bytes a range or a result takes. */
+export function sizeOf(cells: readonly (readonly unknown[])[]): number {
+  let bytes = 200;
+  for (const row of cells) {
+    bytes += 48;
+    for (const cell of row) {
+      if (typeof cell === "string") bytes += 24 + 2 * cell.length;
+      else bytes += typeof cell === "object" && cell !== null ? 600 : 16;
+    }
+  }
+  return bytes;
+}
+
+const number = new Float64Array(1);
+const halves = new Int32Array(number.buffer);
+
+function mix(state: number, word: number): number {
+  const product = Math.imul(state ^ word, 0x9e3779b1);
+  return product ^ (product >>> 15);
+}
+
+function hash(cells: Grid): number {
+  let state = cells.length;
+  for (const row of cells) {
+    for (let column = 0; column < row.length; column++) {
+      const cell = row[column];
+      if (typeof cell === "number") {
+        number[0] = cell;
+        state = mix(mix(state, halves[0]), halves[1]);
+      } else {
+        const text = String(cell);
+        for (let i = 0; i < text.length; i++) state = mix(state, text.charCodeAt(i));
+        state = mix(state, -1);
+      }
+    }
+  }
+  return state;
+}
+
+function equal(a: Grid, b: Grid): boolean {
+  if (a.length !== b.length) return false;
+  for (let row = 0; row < a.length; row++) {
+    const left = a[row];
+    const right = b[row];
+    if (left.length !== right.length) return false;
+    for (let column = 0; column < left.length; column++) if (!Object.is(left[column], right[column])) return false;
+  }
+  return true;
+}

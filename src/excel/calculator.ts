@@ -1,0 +1,24 @@
+import { CATALOG } from "../sheet/catalog";
+import type { Workbook } from "../taskpane/workbook";
+import { Calls } from "./calculation/calls";
+import { Pool } from "./calculation/pool";
+import type { Connection, Listener, Reply } from "./calculation/protocol";
+
+/** Runs worksheet functions in Web Workers. It uses no Office global, so the playground shares it. */
+export function createCalculator(): { calculate: Workbook["calculate"] } {
+  const longWorkers = Math.min(4, Math.max(2, (navigator.hardwareConcurrency || 2) - 1));
+  const calls = new Calls(CATALOG, new Pool(startWorker, longWorkers));
+  return { calculate: (name, args, options) => calls.calculate(name, args, options) };
+}
+
+function startWorker({ onReply, onDeath }: Listener): Connection {
+  const worker = new Worker(/* webpackChunkName: "worker" */ new URL("./worker.ts", import.meta.url));
+  worker.onerror = (event) => onDeath(event.message || "its script did not load");
+  worker.onmessageerror = () => onDeath("its answer could not be read");
+  worker.onmessage = ({ data }: MessageEvent<Reply | { kind: "lock"; name: string }>) => {
+    if (data.kind !== "lock") return onReply(data);
+    // No event tells of a worker that was killed. But the lock that it holds for life then comes free.
+    navigator.locks.request(data.name, () => onDeath("it was shut down")).catch(() => undefined);
+  };
+  return { send: (request) => worker.postMessage(request), stop: () => worker.terminate() };
+}
