@@ -1,0 +1,112 @@
+// Two builds into one static site: "addin" and "playground". They share no bundle, which keeps Univer out of Excel.
+// One of them alone, into another folder:  npm run build:web -- --config-name addin --env out=DIR
+const { createHash } = require("node:crypto");
+const fs = require("node:fs");
+const path = require("node:path");
+const CopyPlugin = require("copy-webpack-plugin");
+const HtmlPlugin = require("html-webpack-plugin");
+const CssPlugin = require("mini-css-extract-plugin");
+const TerserPlugin = require("terser-webpack-plugin");
+const { IgnorePlugin } = require("webpack");
+const { LicensesPlugin } = require("./scripts/licenses");
+
+const isPlayground = (file) => /^(playground\.html|js\/playground(\/|$)|licenses\/playground\.txt)/.test(file);
+
+function bundle(name, out, { entry, owns, plugins, splitChunks }) {
+  const script = `js/${name}/[name].[contenthash:8].js`;
+  const style = `js/${name}/[name].[contenthash:8].css`;
+  return {
+    name,
+    context: __dirname,
+    mode: "production",
+    target: ["web", "es2022"],
+    devtool: false,
+    entry,
+    output: {
+      path: out,
+      publicPath: "auto",
+      filename: script,
+      chunkFilename: script,
+      assetModuleFilename: "js/[name].[contenthash:8][ext]",
+      clean: { keep: (file) => !owns(file) },
+    },
+    resolve: { extensions: [".ts", ".tsx", ".mjs", ".js"] },
+    module: {
+      rules: [
+        {
+          test: /\.tsx?$/,
+          loader: "ts-loader",
+          options: { transpileOnly: true, compilerOptions: { noEmit: false } },
+        },
+        { test: /\.css$/, use: [CssPlugin.loader, "css-loader"] },
+      ],
+    },
+    optimization: {
+      minimizer: [
+        new TerserPlugin({
+          minify: TerserPlugin.esbuildMinify,
+          parallel: false,
+          extractComments: false,
+          terserOptions: { target: ["es2022", "safari15"], legalComments: "none" },
+        }),
+      ],
+      splitChunks,
+    },
+    plugins: [
+      // HiGHS loads these only where it finds itself in Node.
+      new IgnorePlugin({ resourceRegExp: /^node:/, contextRegExp: /[\\/]highs[\\/]/ }),
+      new CssPlugin({ filename: style, chunkFilename: style }),
+      new LicensesPlugin(`licenses/${name}.txt`),
+      ...plugins,
+    ],
+    cache: {
+      type: "filesystem",
+      name: `${name}-${createHash("sha256").update(out).digest("hex").slice(0, 8)}`,
+      buildDependencies: { config: [__filename] },
+    },
+    performance: false,
+    stats: "minimal",
+  };
+}
+
+const present = (file) => fs.existsSync(path.join(__dirname, file));
+const pluginsOf = (file) => (present(file) ? require(file).plugins() : []);
+
+function addin(out) {
+  return bundle("addin", out, {
+    entry: { taskpane: "./src/excel/index.ts" },
+    owns: (file) => !isPlayground(file),
+    plugins: [
+      new HtmlPlugin({ filename: "taskpane.html", template: "src/excel/taskpane.html" }),
+      new CopyPlugin({
+        patterns: [
+          { from: "assets", to: "assets", noErrorOnMissing: true },
+          { from: "manifest.xml", noErrorOnMissing: true },
+          { from: "LICENSE", to: "licenses/tailbound.txt" },
+        ],
+      }),
+      ...pluginsOf("./scripts/excel-metadata.js"),
+      ...pluginsOf("./scripts/help-pages.js"),
+    ],
+  });
+}
+
+function playground(out) {
+  return bundle("playground", out, {
+    entry: { playground: "./src/playground/index.ts" },
+    owns: isPlayground,
+    plugins: [new HtmlPlugin({ filename: "playground.html", template: "src/playground/playground.html" })],
+    // In a file of their own, the libraries are not minified again after each change to ours.
+    splitChunks: {
+      cacheGroups: { libraries: { test: /[\\/]node_modules[\\/]/, name: "libraries", chunks: "initial" } },
+    },
+  });
+}
+
+module.exports = (env = {}) => {
+  const out = path.resolve(env.out ?? path.join(__dirname, "dist/site"));
+  return [
+    ...(present("src/excel/index.ts") ? [addin(out)] : []),
+    ...(present("src/playground/index.ts") ? [playground(out)] : []),
+  ];
+};
