@@ -44,6 +44,8 @@ export interface ScatterChart {
   readonly title: string;
   readonly xTitle: string;
   readonly yTitle: string;
+  /** For both axes. */
+  readonly numberFormat?: string;
   readonly series: readonly { readonly name: string; readonly x: Area; readonly y: Area; readonly line: boolean }[];
 }
 
@@ -58,6 +60,8 @@ export interface SheetPlan {
   readonly charts?: readonly ScatterChart[];
   /** Hides the grid lines and fits the sheet to one page's width. */
   readonly printable?: boolean;
+  /** The only cells to print. A host that does not print ignores it. */
+  readonly printArea?: Area;
 }
 
 export interface CalculateOptions {
