@@ -44,8 +44,6 @@ export interface RiskModel {
   readonly convex?: boolean;
   /** Present where `portfolio` is slow: a quick model with nearly the same optimum, for a search to start on. */
   surrogate?(): RiskModel;
-  /** Chow and Kritzman's sensitivity (2001, eq. 14), where the model defines it. */
-  logSensitivity?(weights: Float64Array, p: number): Float64Array;
 }
 
 export interface ModelSettings {
@@ -75,6 +73,8 @@ export interface ModelDefinition {
   readonly summary: string;
   /** Undefined where the model can be fitted to this kind of data; otherwise what it needs, as in "a history". */
   needs(market: Market): string | undefined;
+  /** True where the fit of one asset depends on the others, so that assets not held must be passed too. */
+  readonly usesAllAssets?: boolean;
   fit(market: Market, settings: ModelSettings): RiskModel;
   /** One period's parameters, which `fit` takes back. Absent where the model is the sample itself. */
   parameters?(market: Market, settings: ModelSettings): Assumptions;

@@ -1,0 +1,73 @@
+import { NoAnswer } from "../errors";
+import type { Distribution } from "../models/model";
+import { integrate } from "../numerics/quadrature";
+import { findRoot } from "../numerics/roots";
+import { normalDensity, normalProbability, normalQuantile } from "./normal";
+
+/** Coefficients of the Hermite polynomials z, z² − 1 and z³ − 3z, each of mean zero for a standard normal z. */
+export type Cubic = readonly [number, number, number];
+
+const FAR = 38;
+
+function valueAt([first, second, third]: Cubic, z: number): number {
+  return first * z + second * (z * z - 1) + third * z * (z * z - 3);
+}
+
+/** The quantile and the tail mean of a cubic in a standard normal variable. Both are linear in the coefficients. */
+export const cubicStatistic = {
+  quantile: (cubic: Cubic, p: number): number => valueAt(cubic, normalQuantile(p)),
+  tailMean([first, second, third]: Cubic, p: number): number {
+    const z = normalQuantile(p);
+    return (-normalDensity(z) * (first + second * z + third * (z * z - 1))) / p;
+  },
+};
+
+function slopeAt([first, second, third]: Cubic, z: number): number {
+  return first + 2 * second * z + 3 * third * (z * z - 1);
+}
+
+/** The stretches of z over which the cubic rises, from the left. */
+function risingBranches(cubic: Cubic): [number, number][] {
+  const [a, b, c] = [3 * cubic[2], 2 * cubic[1], cubic[0] - 3 * cubic[2]];
+  const half = -(b + (b < 0 ? -1 : 1) * Math.sqrt(b * b - 4 * a * c)) / 2;
+  const turns = [half / a, c / half].filter((z) => Math.abs(z) < FAR).sort((x, y) => x - y);
+  const edges = [-FAR, ...turns, FAR];
+  return edges
+    .slice(1)
+    .map((high, i): [number, number] => [edges[i], high])
+    .filter(([low, high]) => slopeAt(cubic, (low + high) / 2) > 0);
+}
+
+/**
+ * The law whose quantile is a cubic in the normal quantile. It has no answer where the cubic falls, or puts a
+ * quantile of the lower tail above the mean; `turned` then gives the message.
+ */
+export function cubicLaw(cubic: Cubic, turned: () => string): Distribution {
+  const quantile = (p: number): number => {
+    const z = normalQuantile(p);
+    const value = valueAt(cubic, z);
+    if (slopeAt(cubic, z) <= 0 || (z <= 0 && value > 0)) throw new NoAnswer(turned());
+    return value;
+  };
+  return {
+    mean: () => 0,
+    quantile,
+    tailMean(p) {
+      const value = cubicStatistic.tailMean(cubic, p);
+      if (value > quantile(p)) throw new NoAnswer(turned());
+      return value;
+    },
+    probability(x) {
+      const branches = risingBranches(cubic);
+      const reaching = branches.filter(([low, high]) => valueAt(cubic, low) <= x && x <= valueAt(cubic, high));
+      const branch = reaching.at(x <= 0 ? 0 : -1);
+      if (branch) return normalProbability(findRoot((z) => valueAt(cubic, z) - x, ...branch));
+      // Beyond the cubic's reach. That is a plain 0 or 1 only where it turns too far out to matter.
+      const edge = x <= 0 ? branches[0]?.[0] : branches.at(-1)?.[1];
+      if (edge === undefined || Math.abs(edge) < 6) throw new NoAnswer(turned());
+      return x <= 0 ? 0 : 1;
+    },
+    absoluteMoment: (power) =>
+      integrate((z) => Math.abs(valueAt(cubic, z)) ** power * normalDensity(z), [-FAR, -8, -3, 0, 3, 8, FAR]),
+  };
+}

@@ -1,0 +1,57 @@
+import { affine } from "../distributions/affine";
+import type { Market } from "../market";
+import { lazy } from "../numerics/lazy";
+import type { Distribution, ModelSettings, Portfolio, RiskModel } from "./model";
+import { type Position, spreadOf } from "./spread";
+
+export type TailStatistic = "quantile" | "tailMean";
+
+/** The law of a portfolio's standardised return over the horizon. */
+export interface Shape {
+  readonly law: Distribution;
+  /** Present where the law changes with the weights. */
+  gradient?(statistic: TailStatistic, p: number): Float64Array;
+  warnings?(p: number): string[];
+}
+
+/**
+ * The model mean·h + deviation·√h·shape. The shape is one law for all portfolios, or a function of the position.
+ */
+export function locationScaleModel(
+  market: Market,
+  settings: ModelSettings,
+  shape: Distribution | ((position: Position) => Shape),
+): RiskModel {
+  const { horizon } = settings;
+  const root = Math.sqrt(horizon);
+  const spread = spreadOf(market, settings);
+  const means = spread.means.map((mean) => mean * horizon);
+
+  const portfolio = (weights: Float64Array): Portfolio => {
+    const position = spread.position(weights);
+    const fitted: Shape = typeof shape === "function" ? shape(position) : { law: shape };
+    const gradient = (statistic: TailStatistic, p: number): Float64Array => {
+      const standard = fitted.law[statistic](p);
+      const reshaping = fitted.gradient?.(statistic, p);
+      return position
+        .stdevGradient()
+        .map((slope, i) => means[i] + root * (slope * standard + position.stdev * (reshaping?.[i] ?? 0)));
+    };
+    return {
+      ...affine(fitted.law, position.mean * horizon, position.stdev * root),
+      meanGradient: () => means.slice(),
+      quantileGradient: (p) => gradient("quantile", p),
+      tailMeanGradient: (p) => gradient("tailMean", p),
+      warnings: fitted.warnings,
+    };
+  };
+
+  return {
+    names: market.names,
+    means,
+    portfolio,
+    rate: (perPeriod) => perPeriod * horizon,
+    covariance: lazy(() => spread.covariance().map((row) => row.map((entry) => entry * horizon))),
+    ...(typeof shape === "function" ? {} : { shape, convex: true }),
+  };
+}

@@ -1,0 +1,49 @@
+import { cubicStatistic } from "../distributions/cubic";
+import { sampleLaw, tailCount } from "../distributions/sample";
+import { figure } from "../errors";
+import { type Expansion, fourMomentModel, type HigherMoments } from "./four-moments";
+import type { Position } from "./spread";
+
+/** Above this excess kurtosis the cubic's own kurtosis is more than twice the one put in. */
+const HIGH_KURTOSIS = 3;
+/** The ratio to the historical VaR, either way, beyond which a user is told. */
+const FAR = 1.2;
+
+/** z + (z² − 1)S/6 + (z³ − 3z)K/24 − (2z³ − 5z)S²/36 (Favre and Galeano, 2002, eq. 16), in Hermite form. */
+function expand(skew: number, kurtosis: number): Expansion {
+  return {
+    cubic: [1 - (skew * skew) / 36, skew / 6, kurtosis / 24 - (skew * skew) / 18],
+    bySkew: [-skew / 18, 1 / 6, -skew / 9],
+    byKurtosis: [0, 0, 1 / 24],
+  };
+}
+
+function warnings({ mean, stdev, series }: Position, higher: HigherMoments, horizon: number, p: number): string[] {
+  const found: string[] = [];
+  if (series && tailCount(series.values.length, p) >= 1) {
+    const expanded = mean + stdev * cubicStatistic.quantile(expand(higher.skew, higher.kurtosis).cubic, p);
+    const historical = mean + sampleLaw(series.values).quantile(p);
+    const ratio = expanded / historical;
+    if (!(ratio <= FAR && ratio >= 1 / FAR)) {
+      found.push(
+        `Over one period the modified VaR, ${figure(-expanded, 3)}, is far from the historical one, ` +
+          `${figure(-historical, 3)}.`,
+      );
+    }
+  }
+  if (higher.kurtosis / horizon > HIGH_KURTOSIS) {
+    found.push(
+      `With an excess kurtosis of ${figure(higher.kurtosis / horizon, 3)}, modified VaR tends to be too low at 95% ` +
+        `and too high at 99%.`,
+    );
+  }
+  return found.length > 0 ? [...found, 'Compare the model "corrected".'] : [];
+}
+
+export const modified = fourMomentModel({
+  name: "modified",
+  summary: "The normal VaR adjusted for skew and kurtosis. With very fat tails, too low at 95% and too high at 99%.",
+  wayOut: 'Use "corrected" or "historical".',
+  expand,
+  warnings,
+});

@@ -1,0 +1,12 @@
+import { standardNormal } from "../distributions/normal";
+import { momentAssumptions, needsMeanAndStdev } from "./inputs";
+import { locationScaleModel } from "./location-scale";
+import type { ModelDefinition } from "./model";
+
+export const normal: ModelDefinition = {
+  name: "normal",
+  summary: "Returns follow a bell curve. Simple, but it understates rare losses when tails are fat.",
+  needs: needsMeanAndStdev,
+  fit: (market, settings) => locationScaleModel(market, settings, standardNormal),
+  parameters: momentAssumptions,
+};

@@ -1,0 +1,63 @@
+import type { Market } from "../market";
+import { lazy } from "../numerics/lazy";
+import { combine, dot, type Matrix, multiply } from "../numerics/linear";
+import { deviations, mean } from "../numerics/moments";
+import { meanAndCovariance, requireRows } from "./inputs";
+import type { ModelSettings } from "./model";
+
+/** A portfolio's series about its mean. */
+export interface CentredSeries {
+  readonly values: Float64Array;
+  /** Turns a derivative with respect to each of `values` into one with respect to each weight. */
+  pullBack(slopes: Float64Array): Float64Array;
+}
+
+/** The first two moments of some weights over one period. */
+export interface Position {
+  readonly weights: Float64Array;
+  readonly mean: number;
+  readonly stdev: number;
+  stdevGradient(): Float64Array;
+  /** Present for a history. */
+  readonly series?: CentredSeries;
+}
+
+export interface Spread {
+  readonly means: Float64Array;
+  covariance(): Matrix;
+  position(weights: Float64Array): Position;
+}
+
+/** Below this share of the holdings' own deviations, a portfolio's is rounding left by a perfect hedge. */
+const HEDGED = 1e-14;
+
+/** One period's means and covariance. A history is used through the portfolio's series, so no matrix is needed. */
+export function spreadOf(market: Market, settings: ModelSettings): Spread {
+  const estimate = lazy(() => meanAndCovariance(market, settings));
+  const covariance = (): Matrix => estimate().covariance;
+  if (market.kind === "history") requireRows(market, 2, "a variance");
+  const centred = market.kind === "history" ? market.columns.map(deviations) : undefined;
+  const means = market.kind === "history" ? Float64Array.from(market.columns, mean) : estimate().means;
+  const norms = centred?.map((column) => Math.sqrt(dot(column, column))) ?? [];
+
+  const seriesOf = (columns: Matrix, weights: Float64Array): CentredSeries => {
+    const values = combine(columns, weights);
+    const gross = norms.reduce((total, norm, i) => total + norm * Math.abs(weights[i]), 0);
+    if (Math.sqrt(dot(values, values)) <= HEDGED * gross) values.fill(0);
+    return { values, pullBack: (slopes) => multiply(columns, slopes) };
+  };
+
+  const position = (given: Float64Array): Position => {
+    const weights = given.slice();
+    const series = centred && seriesOf(centred, weights);
+    const direct = settings.shrink ? undefined : series;
+    const divisor = direct ? direct.values.length - (settings.moments === "population" ? 0 : 1) : 1;
+    const product = lazy(() => (direct ? direct.pullBack(direct.values) : multiply(covariance(), weights)));
+    const squares = direct ? dot(direct.values, direct.values) : dot(weights, product());
+    const stdev = Math.sqrt(Math.max(squares / divisor, 0));
+    const stdevGradient = (): Float64Array => product().map((value) => (stdev > 0 ? value / (divisor * stdev) : 0));
+    return { weights, mean: dot(means, weights), stdev, stdevGradient, series };
+  };
+
+  return { means, covariance, position };
+}
