@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import * as path from "node:path";
 import type { Browser, BrowserContext, BrowserContextOptions, Page } from "playwright-core";
-import { serveFolder, type StaticServer } from "../../src/cli/static-server";
+import { serveFolder, type StaticServer } from "../../src/cli/hosting/static-server";
 import { launchBrowser } from "./launch";
 import { Spreadsheet } from "./spreadsheet";
 

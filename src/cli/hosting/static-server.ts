@@ -5,7 +5,7 @@ import * as https from "node:https";
 import type { AddressInfo } from "node:net";
 import * as path from "node:path";
 import { pipeline } from "node:stream/promises";
-import { BadInput } from "../sheet/errors";
+import { BadInput } from "../../sheet/errors";
 
 const CONTENT_TYPES: Readonly<Record<string, string>> = {
   ".css": "text/css; charset=utf-8",
@@ -18,6 +18,9 @@ const CONTENT_TYPES: Readonly<Record<string, string>> = {
   ".wasm": "application/wasm",
   ".xml": "application/xml; charset=utf-8",
 };
+
+/** A page's policy does not bind its workers. Theirs comes with their script. */
+const WORKER_POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'";
 
 export interface ServerOptions {
   /** 0 takes any free port. */
@@ -70,6 +73,7 @@ async function answer(root: string, request: http.IncomingMessage, response: htt
     "Content-Length": stats.size,
     "Content-Type": CONTENT_TYPES[path.extname(file)] ?? "application/octet-stream",
     "X-Content-Type-Options": "nosniff",
+    ...(path.extname(file) === ".js" && { "Content-Security-Policy": WORKER_POLICY }),
   });
   await pipeline(createReadStream(file), response);
 }

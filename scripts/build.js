@@ -1,0 +1,56 @@
+// Builds dist/node and dist/site, unless neither they nor their sources have changed since the last time.
+const { spawnSync } = require("node:child_process");
+const { createHash } = require("node:crypto");
+const fs = require("node:fs");
+const path = require("node:path");
+
+const ROOT = path.join(__dirname, "..");
+const STAMP = path.join(ROOT, "dist/built.txt");
+const OUTPUTS = ["dist/node", "dist/site"];
+const SOURCES = [
+  ...["src", "assets", "scripts", "manifest.xml", "LICENSE", "package.json", "package-lock.json"],
+  ...["tsconfig.json", "tsconfig.node.json", "webpack.config.js"],
+];
+
+function filesIn(entry) {
+  const stats = fs.statSync(path.join(ROOT, entry), { throwIfNoEntry: false });
+  if (!stats?.isDirectory()) return stats ? [{ name: entry, size: stats.size, changed: stats.mtimeMs }] : [];
+  return fs.readdirSync(path.join(ROOT, entry)).flatMap((name) => filesIn(`${entry}/${name}`));
+}
+
+function fingerprint(entries) {
+  const listing = JSON.stringify(entries.flatMap(filesIn));
+  return createHash("sha256").update(listing).digest("hex");
+}
+
+function run(tool, ...args) {
+  // To the error stream, since `npm pack` builds too and callers read the file's name from its output.
+  const { status } = spawnSync(process.execPath, [require.resolve(tool), ...args], { cwd: ROOT, stdio: [0, 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+/** tsc leaves behind what it made from a source that has since gone, and that would be packed. */
+function removeOrphans() {
+  for (const { name } of filesIn("dist/node")) {
+    const source = path.join(ROOT, name.replace("dist/node", "src").replace(/\.(d\.ts|js)$/, ".ts"));
+    if (!fs.existsSync(source)) fs.rmSync(path.join(ROOT, name));
+  }
+}
+
+function build() {
+  const sources = fingerprint(SOURCES);
+  const stamp = () => `${sources} ${fingerprint(OUTPUTS)}\n`;
+  if (fs.existsSync(STAMP) && fs.readFileSync(STAMP, "utf8") === stamp()) {
+    console.error("dist is up to date.");
+    return;
+  }
+  console.error("Building…");
+  run("typescript/bin/tsc", "-p", "tsconfig.node.json");
+  removeOrphans();
+  run("webpack/bin/webpack.js");
+  fs.writeFileSync(STAMP, stamp());
+}
+
+if (require.main === module) build();
+
+module.exports = { build };

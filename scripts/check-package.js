@@ -1,0 +1,109 @@
+// Packs the project, installs the archive outside the checkout, and uses it as its users would.
+const assert = require("node:assert/strict");
+const { execFileSync, execSync, spawn } = require("node:child_process");
+const fs = require("node:fs");
+const os = require("node:os");
+const path = require("node:path");
+
+const ROOT = path.join(__dirname, "..");
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), "tailbound-package-"));
+const installed = path.join(folder, "node_modules/tailbound");
+const options = { cwd: folder, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] };
+const shell = (command) => execSync(command, options);
+const node = (...args) => execFileSync(process.execPath, args, options);
+const write = (name, text) => fs.writeFileSync(path.join(folder, name), text);
+const read = (name) => fs.readFileSync(path.join(folder, name), "utf8");
+
+// The returns -5.0%, -4.9%, …, 5.0%, whose 5th percentile is the sixth of them.
+const RETURNS = Array.from({ length: 101 }, (_, i) => [(i - 50) / 1000]);
+const VAR = 0.045;
+const assertVar = (text) => assert.ok(Math.abs(Number(text) - VAR) < 1e-12, `${text} is not ${VAR}`);
+
+async function firstAddress(child) {
+  let output = "";
+  for await (const chunk of child.stdout.iterator({ destroyOnReturn: false })) {
+    const address = /http:\S+(?=\s)/.exec((output += chunk));
+    if (address) return address[0];
+  }
+  throw new Error(`tailbound serve printed no address: ${output}`);
+}
+
+const CHECKS = {
+  "holds only the build, the docs and the licence"() {
+    const expected = ["LICENSE", "README.md", "dist", "docs", "package.json"];
+    assert.deepEqual(fs.readdirSync(installed).sort(), expected);
+    assert.deepEqual(fs.readdirSync(path.join(installed, "dist")).sort(), ["node", "site"]);
+  },
+
+  "import and require give the functions"() {
+    const use = `PVAR(${JSON.stringify(RETURNS)}).then((result) => console.log(String(result)));`;
+    write("use.mjs", `import { PVAR } from "tailbound/functions";\n${use}`);
+    write("use.cjs", `const { PVAR } = require("tailbound/functions");\n${use}`);
+    assertVar(node("use.mjs"));
+    assertVar(node("use.cjs"));
+  },
+
+  "the solver loads"() {
+    const data = RETURNS.map(([value], i) => [value + 0.002, ((i * 37) % 101) / 2000 - 0.024]);
+    const call = `OPTWEIGHTS(${JSON.stringify(data)}, 0.95, "historical", 0, null, "effort=exact")`;
+    write("solve.cjs", `require("tailbound/functions").${call}.then((table) => console.log(JSON.stringify(table)));`);
+    const [, [, first], [, second]] = JSON.parse(node("solve.cjs"));
+    assert.ok(Math.abs(first + second - 1) < 1e-9);
+  },
+
+  "the functions are typed"() {
+    const source = `import { PVAR } from "tailbound/functions";
+      PVAR([[0.01], [-0.02]], null, 0.99);
+      // @ts-expect-error data is required
+      PVAR();`;
+    write("typed.mts", source);
+    write("typed.cts", source);
+    const tsc = require.resolve("typescript/bin/tsc");
+    node(tsc, "--noEmit", "--strict", "--module", "nodenext", "typed.mts", "typed.cts");
+    node(tsc, "--noEmit", "--strict", "--target", "es2022", "--module", "commonjs", "typed.cts");
+  },
+
+  "the command reads a file"() {
+    write("returns.csv", RETURNS.join("\n"));
+    assertVar(shell("npx --no tailbound pvar returns.csv --format csv").trim().split("\n").at(-1));
+  },
+
+  "tailbound site writes all that its manifest names"() {
+    const base = "https://example.com/desk/risk/";
+    shell(`npx --no tailbound site --url ${base} --out site`);
+    const urls = read("site/manifest.xml").match(/(?<=DefaultValue=")https:[^"]+/g);
+    for (const url of [...urls, `${base}playground.html`, `${base}licenses/playground.txt`]) {
+      assert.ok(url.startsWith(base) && fs.existsSync(path.join(folder, "site", url.slice(base.length))), url);
+    }
+    assert.doesNotMatch(read("site/functions.json"), /localhost/);
+  },
+
+  async "tailbound serve serves the playground"() {
+    const command = path.join(installed, JSON.parse(read("node_modules/tailbound/package.json")).bin.tailbound);
+    const child = spawn(process.execPath, [command, "serve", "--playground", "--no-open", "--port", "0"], options);
+    try {
+      const response = await fetch(await firstAddress(child));
+      assert.match(await response.text(), /<title>Tailbound playground/);
+    } finally {
+      child.kill();
+    }
+  },
+};
+
+async function main() {
+  execSync(`npm pack --loglevel=error --pack-destination "${folder}"`, { ...options, cwd: ROOT });
+  const [archive] = fs.readdirSync(folder);
+  write("package.json", "{}");
+  shell(`npm install --no-audit --no-fund --prefer-offline ./${archive}`);
+  for (const [title, check] of Object.entries(CHECKS)) {
+    try {
+      await check();
+      console.log(`ok      ${title}`);
+    } catch (error) {
+      console.log(`FAILED  ${title}\n${error.stdout ?? ""}${error.message}`);
+      process.exitCode = 1;
+    }
+  }
+}
+
+main().finally(() => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));

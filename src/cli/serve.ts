@@ -1,0 +1,43 @@
+import { BadInput } from "../sheet/errors";
+import { THIS_MACHINE } from "./hosting/desktop";
+import { readFlags } from "./hosting/flags";
+import { runLocally } from "./hosting/local";
+import { BUILT_SITE } from "./hosting/site-files";
+
+const USAGE = `Usage: tailbound serve [--port N] [--playground | --https] [--no-open]
+
+Serves Tailbound to this machine only. Where desktop Excel is installed it loads the add-in there;
+elsewhere it opens the playground.
+
+  --port N       The port. The default is the variable PORT, else 3000; 0 takes any free one.
+  --playground   Open the playground even where Excel is installed.
+  --https        Serve the add-in and write its manifest, to upload to Excel on the web.
+  --no-open      Do not open a browser.`;
+
+const FLAGS = {
+  port: { type: "string" },
+  playground: { type: "boolean" },
+  https: { type: "boolean" },
+  "no-open": { type: "boolean" },
+} as const;
+
+function readPort(text: string, name: string): number {
+  if (/^\d+$/.test(text.trim()) && Number(text) <= 65535) return Number(text);
+  throw new BadInput(`${name}: "${text}" is not a port. Give a whole number up to 65535.`);
+}
+
+/** Resolves after Ctrl+C. */
+export async function serve(args: string[]): Promise<void> {
+  const flags = readFlags(args, FLAGS, USAGE);
+  if (flags.help) return console.log(USAGE);
+  if (flags.playground && flags.https) throw new BadInput("Give --playground or --https, not both.");
+  const port = flags.port === undefined ? readPort(process.env.PORT || "3000", "PORT") : readPort(flags.port, "--port");
+  const mode = flags.playground ? "playground" : flags.https ? "https" : undefined;
+
+  const stop = await runLocally(BUILT_SITE, { port, mode, open: !flags["no-open"] }, THIS_MACHINE);
+  // Not `once`: npm passes on a Ctrl+C that the terminal has sent already, which would cut the clean-up short.
+  const interrupted = new Promise((resolve) => ["SIGINT", "SIGTERM"].forEach((signal) => process.on(signal, resolve)));
+  console.log("Press Ctrl+C to stop.");
+  await interrupted;
+  await stop();
+}
