@@ -74,10 +74,11 @@ const pluginsOf = (file) => (present(file) ? require(file).plugins() : []);
 
 function addin(out) {
   return bundle("addin", out, {
-    entry: { taskpane: "./src/excel/index.ts" },
+    // The manifest names this script, so its hash goes in the page's link to it and not in its name.
+    entry: { taskpane: { import: "./src/excel/index.ts", filename: "taskpane.js" } },
     owns: (file) => !isPlayground(file),
     plugins: [
-      new HtmlPlugin({ filename: "taskpane.html", template: "src/excel/taskpane.html" }),
+      new HtmlPlugin({ filename: "taskpane.html", template: "src/excel/taskpane.html", hash: true }),
       new CopyPlugin({
         patterns: [
           { from: "assets", to: "assets", noErrorOnMissing: true },

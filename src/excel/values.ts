@@ -1,0 +1,35 @@
+import type { Argument, Cell } from "../sheet/cells";
+
+/** What Excel passes for an error, a formatted number or a linked data type. The fields vary with its build. */
+interface RichValue {
+  readonly type?: string;
+  readonly text?: string;
+  readonly code?: string;
+  readonly basicValue?: Cell;
+  readonly primitive?: Cell;
+}
+
+export type ExcelCell = Cell | RichValue;
+export type ExcelArgument = ExcelCell | readonly (readonly ExcelCell[])[];
+
+/** An error becomes its text, such as "#N/A". An entity, such as a stock, becomes the name that its cell shows. */
+export function toCell(cell: ExcelCell): Cell {
+  if (!isRich(cell)) return cell;
+  if (cell.type === "Empty") return null;
+  // An entity's own `basicValue` is always "#VALUE!".
+  if (cell.type?.endsWith("Entity") && cell.text) return cell.text;
+  return cell.basicValue ?? cell.primitive ?? cell.code ?? "#VALUE!";
+}
+
+export function toArgument(arg: ExcelArgument): Argument {
+  if (!isRange(arg)) return toCell(arg);
+  return arg.map((row) => (row.some(isRich) ? row.map(toCell) : (row as readonly Cell[])));
+}
+
+function isRich(cell: ExcelCell): cell is RichValue {
+  return typeof cell === "object" && cell !== null;
+}
+
+function isRange(arg: ExcelArgument): arg is readonly (readonly ExcelCell[])[] {
+  return Array.isArray(arg);
+}
