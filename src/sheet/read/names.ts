@@ -48,7 +48,7 @@ function distance(a: string, b: string): number {
 }
 
 /** The known name that takes the fewest edits to reach. One that starts with the text, or starts it, counts as close. */
-function nearest<Name extends string>(text: Cell, known: readonly Name[]): Name {
+export function nearest<Name extends string>(text: Cell, known: readonly Name[]): Name {
   const typed = normalise(text).slice(0, 60);
   const edits = known.map((name) => {
     const candidate = normalise(name).slice(0, 60);

@@ -1,0 +1,161 @@
+import { BadInput, figure } from "../../../core/errors";
+import type { Assumptions, LawSpec, Parameter } from "../../../core/market";
+import { type Matrix, symmetric } from "../../../core/numerics/linear";
+import type { Cell } from "../../cells";
+import type { Options } from "../../options";
+import type { Dataset, Selection } from "../dataset";
+import { markAmong, readFigures } from "../figures";
+import { isBlank, isBlankOrZero, isGapMark, quote, textOf } from "../grid";
+import { rememberSelections } from "../selections";
+import { readCorrelations, uniformCorrelation } from "./correlations";
+import { HEADERS } from "./headers";
+import { readLaw } from "./laws";
+import type { Layout } from "./layout";
+
+type Parameters = Partial<Record<Parameter, Float64Array>>;
+type ReadColumn = (cells: readonly Cell[], header: string) => Float64Array;
+
+/** The columns in the units of a return, which `data=percent` divides by 100. */
+const IN_RETURN_UNITS: readonly Parameter[] = ["mean", "stdev", "residualScale", "indexScale"];
+
+const NOT_NEGATIVE = { allows: (value: number) => value >= 0, rule: "cannot be negative" };
+const RULES: Partial<Record<Parameter, typeof NOT_NEGATIVE>> = {
+  stdev: NOT_NEGATIVE,
+  residualScale: NOT_NEGATIVE,
+  indexScale: NOT_NEGATIVE,
+  df: { allows: (value) => value > 2, rule: "must be above 2" },
+  alpha: { allows: (value) => value >= 0.5 && value <= 2, rule: "must lie between 0.5 and 2" },
+};
+
+export function assumptionsDataset(
+  layout: Layout,
+  options: Pick<Options, "data" | "decimal" | "correlation">,
+): Dataset {
+  const { names } = layout;
+  const notes: string[] = [];
+  const nearby = markAmong([...Object.values(layout.columns), ...layout.correlations.slice(0, 20)].flat());
+  const read: ReadColumn = (cells, header) => {
+    const filled = cells.map((cell) => (typeof cell === "string" && isGapMark(textOf(cell)) ? null : cell));
+    const place = (asset: number): string => `${layout.place(asset)}, under ${quote(header)}`;
+    return readFigures(filled, "data", place, options.decimal, nearby);
+  };
+
+  const parameters = readParameters(layout, read, options.data === "percent", notes);
+  const laws = readLaws(layout, parameters);
+  const stated = options.correlation;
+  const hasMatrix = names.length > 1 && layout.correlations.some((cells) => cells?.some((cell) => !isBlank(cell)));
+  if (hasMatrix && stated !== undefined) notes.push(`correlation=${figure(stated)} replaces the table's correlations.`);
+  const matrix = hasMatrix && stated === undefined ? matrixIn(layout, read, notes) : undefined;
+  if (layout.unused.length > 0)
+    notes.push(`These columns are not used: ${layout.unused.slice(0, 4).map(quote).join(", ")}.`);
+
+  function select(assets: readonly number[]): Selection {
+    const warnings = [...notes];
+    const chosen: Parameters = {};
+    for (const [parameter, column] of Object.entries(parameters) as [Parameter, Float64Array][]) {
+      const values = Float64Array.from(assets, (asset) => column[asset]);
+      const blank = values.findIndex(Number.isNaN);
+      if (blank < 0) chosen[parameter] = values;
+      else if (!laws && !values.every(Number.isNaN)) {
+        warnings.push(
+          `${HEADERS[parameter][0]} is blank for ${quote(names[assets[blank]])}, so that column is not used.`,
+        );
+      }
+    }
+    const correlation = matrix
+      ? symmetric(assets.length, (i, j) => matrix[assets[i]][assets[j]])
+      : stated !== undefined || assets.length < 2
+        ? uniformCorrelation(assets.length, stated ?? 0)
+        : undefined;
+    const market: Assumptions = {
+      kind: "assumptions",
+      names: assets.map((asset) => names[asset]),
+      parameters: chosen,
+      laws: laws && assets.map((asset) => laws[asset]),
+      correlation,
+    };
+    return { market, warnings };
+  }
+
+  return {
+    kind: "assumptions",
+    names,
+    select: rememberSelections(names.length, (size) => 8 * size * (size + 10), select),
+  };
+}
+
+function readParameters(
+  { names, columns, place }: Layout,
+  read: ReadColumn,
+  percentages: boolean,
+  notes: string[],
+): Parameters {
+  const parameters: Parameters = {};
+  for (const [heading, cells] of Object.entries(columns)) {
+    // Without loadings, Alpha is a manager's alpha and not the index of a stable law.
+    if (heading === "distribution" || (heading === "alpha" && !columns.loading)) continue;
+    const parameter = heading as Parameter;
+    const header = HEADERS[parameter][0];
+    const divides = (cell: Cell): boolean =>
+      percentages && IN_RETURN_UNITS.includes(parameter) && !textOf(cell).includes("%");
+    const values = read(cells, header).map((value, asset) => (divides(cells[asset]) ? value / 100 : value));
+    const { allows, rule } = RULES[parameter] ?? {};
+    values.forEach((value, asset) => {
+      const fault = Math.abs(value) > 1e30 ? "is too large" : !Number.isNaN(value) && allows?.(value) === false && rule;
+      if (!fault) return;
+      throw new BadInput(
+        `data: the ${header} of ${quote(names[asset])} (${place(asset)}) is ${figure(value)}, but it ${fault}. Correct it.`,
+      );
+    });
+    const signed = cells.findIndex((cell) => textOf(cell).includes("%"));
+    const bare = cells.findIndex((cell, asset) => !textOf(cell).includes("%") && Math.abs(values[asset]) > 1.5);
+    if (signed >= 0 && bare >= 0 && IN_RETURN_UNITS.includes(parameter)) {
+      throw new BadInput(
+        `data: under ${header}, ${quote(cells[signed])} has a percent sign, but ${quote(cells[bare])} (${place(bare)}) has none. Write them alike.`,
+      );
+    }
+    parameters[parameter] = values;
+  }
+  if (parameters.stdev?.some((value) => value > 2) && !percentages) {
+    notes.push("StDev looks like percentages or money, so results are too: data=percent divides by 100.");
+  }
+  return parameters;
+}
+
+/** Each asset's law, if there is a Distribution column; and a refusal of any row that says too little. */
+function readLaws({ names, columns, place }: Layout, parameters: Parameters): LawSpec[] | undefined {
+  const need = (parameter: Parameter, asset: number): number => {
+    const value = parameters[parameter]?.[asset] ?? NaN;
+    if (!Number.isNaN(value)) return value;
+    const header = columns.distribution && !columns[parameter] ? "Distribution" : HEADERS[parameter][0];
+    throw new BadInput(
+      `data: ${quote(names[asset])} (${place(asset)}) has no ${header}. Fill it in, or leave the asset out.`,
+    );
+  };
+  if (columns.distribution && (!columns.mean || !columns.distribution.every(isBlankOrZero))) {
+    return columns.distribution.map((cell, asset) => {
+      if (!isBlankOrZero(cell)) return readLaw(cell, `${place(asset)}, ${quote(names[asset])}`);
+      return { family: "normal", parameters: [need("mean", asset), need("stdev", asset)] };
+    });
+  }
+  const needed: Parameter[] =
+    columns.stdev || !columns.loading ? ["mean", "stdev"] : ["mean", "loading", "residualScale", "indexScale"];
+  names.forEach((_, asset) => needed.forEach((parameter) => need(parameter, asset)));
+  return undefined;
+}
+
+function matrixIn({ names, correlations, unused }: Layout, read: ReadColumn, notes: string[]): Matrix {
+  const lacking = correlations.findIndex((cells) => !cells);
+  if (lacking >= 0 && unused.length > 0 && correlations.filter((cells) => !cells).length > 1) {
+    throw new BadInput(
+      `data: no column of correlations is headed ${quote(names[lacking])}, and ${quote(unused[0])} is not an asset. ` +
+        "Spell the names across as they are spelt down.",
+    );
+  }
+  const columns = correlations.map((cells, asset) => cells && read(cells, names[asset]));
+  return readCorrelations(
+    names.map((_, i) => Float64Array.from(columns, (column) => column?.[i] ?? NaN)),
+    names,
+    notes,
+  );
+}

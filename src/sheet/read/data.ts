@@ -1,0 +1,41 @@
+import type { Argument, Grid } from "../cells";
+import type { Options } from "../options";
+import { assumptionsDataset } from "./assumptions/dataset";
+import { findLayout, type Layout } from "./assumptions/layout";
+import type { Dataset } from "./dataset";
+import { toGrid } from "./grid";
+import { historyDataset } from "./history/dataset";
+import { readSeries, type Series } from "./history/series";
+import { Recent } from "./recent";
+import { bytesOf, sameScan, type Scan, scan } from "./scan";
+import { SELECTION_ROOM } from "./selections";
+
+/** The options that bear on how `data` is read. */
+const READING = ["data", "missing", "dates", "decimal", "headers", "correlation", "index"] as const;
+type Reading = Pick<Options, (typeof READING)[number]>;
+
+const recent = new Recent<{ key: string; scan: Scan; dataset: Dataset }>(16, 128 * 2 ** 20);
+
+/** The table in a range, before anything is made of its numbers. */
+export function readTable(grid: Grid, options: Reading, scanned = scan(grid)): { layout: Layout } | { series: Series } {
+  const layout = findLayout(grid);
+  return layout ? { layout } : { series: readSeries(grid, scanned, options) };
+}
+
+/** Reads `data`. Ranges with the same content give the same object, for as long as it is among the latest read. */
+export function readData(arg: Argument, options: Reading): Dataset {
+  const grid = toGrid(arg, "data");
+  const scanned = scan(grid);
+  const key = JSON.stringify(READING.map((name) => options[name]));
+  const known = recent.find((entry) => entry.key === key && sameScan(entry.scan, scanned));
+  if (known) return known.dataset;
+
+  const table = readTable(grid, options, scanned);
+  const dataset = "layout" in table ? assumptionsDataset(table.layout, options) : historyDataset(table.series, options);
+  const cells = Math.max(
+    scanned.rows * scanned.columns.length,
+    dataset.kind === "history" ? 0 : dataset.names.length ** 2,
+  );
+  recent.add({ key, scan: scanned, dataset }, bytesOf(scanned) + 8 * cells * (2 + 2 * SELECTION_ROOM));
+  return dataset;
+}

@@ -1,0 +1,102 @@
+import { attempt, NoAnswer } from "../../core/errors";
+import type { Argument } from "../cells";
+import type { Options } from "../options";
+import { assumptionsDataset } from "./assumptions/dataset";
+import { readTable } from "./data";
+import type { Dataset } from "./dataset";
+import { toGrid } from "./grid";
+import { historyDataset } from "./history/dataset";
+import { frequencyOf } from "./history/frequency";
+import { firstPriced } from "./history/prices";
+import { thinTail, unitOf } from "./history/suspicions";
+
+type Values = NonNullable<Options["data"]>;
+
+/** What some assets have in common, or what one has alone. */
+export interface Coverage {
+  /** The periods with a return; 0 for assumptions. */
+  readonly rows: number;
+  /** The rows left out for gaps. */
+  readonly leftOut: number;
+  /** The serial dates of the first and the last return. */
+  readonly first?: number;
+  readonly last?: number;
+  /** Such as "daily" or "monthly", where there are dates. */
+  readonly frequency?: string;
+  readonly periodsPerYear?: number;
+  readonly warnings: readonly string[];
+}
+
+export interface Description extends Coverage {
+  readonly kind: Dataset["kind"];
+  readonly assets: readonly string[];
+  /** What the numbers are: the option `data` if given, else what they look like. */
+  readonly values: Values;
+  /** Whether an assumptions table gives laws, and whether the correlations that its assets need are there. */
+  readonly hasLaws: boolean;
+  readonly hasCorrelations: boolean;
+}
+
+export interface Survey {
+  readonly dataset: Dataset;
+  readonly values: Values;
+  coverage(assets?: readonly number[]): Coverage;
+}
+
+/** Reads a range to describe it: prices need not be declared, and gaps are counted, never refused. */
+export function survey(arg: Argument, options: Options): Survey {
+  const table = readTable(toGrid(arg, "data"), options);
+  if ("layout" in table) {
+    const dataset = assumptionsDataset(table.layout, options);
+    const coverage = (assets?: readonly number[]): Coverage => ({
+      rows: 0,
+      leftOut: 0,
+      warnings: dataset.select(assets).warnings,
+    });
+    return { dataset, values: options.data === "percent" ? "percent" : "returns", coverage };
+  }
+
+  const { series } = table;
+  const priced = options.data === undefined && firstPriced(series) !== undefined;
+  // Prices beside returns are refused, as they are everywhere.
+  const data = priced && !series.columns.some((column) => column.some((value) => value < 0)) ? "prices" : options.data;
+  const dataset = historyDataset(series, { data, missing: "skip", index: options.index });
+  const units = data ? [] : series.columns.map(unitOf);
+  const values =
+    data ?? (units.includes("pnl") ? "pnl" : units.filter(Boolean).length >= units.length / 2 ? "percent" : "returns");
+  const periods = series.columns[0].length;
+
+  function coverage(assets?: readonly number[]): Coverage {
+    const selection = attempt(() => dataset.select(assets));
+    if (selection instanceof NoAnswer)
+      return { rows: 0, leftOut: periods, warnings: [selection.message.replace("data: t", "T").replace("data: ", "")] };
+    const { market, dates, warnings } = selection;
+    const rows = market.kind === "history" ? market.columns[0].length : 0;
+    const frequency = frequencyOf(dates);
+    return {
+      rows,
+      leftOut: periods - rows - (data === "prices" ? 1 : 0),
+      first: dates?.[0],
+      last: dates?.at(-1),
+      frequency: frequency?.word,
+      periodsPerYear: frequency?.perYear,
+      warnings: [...warnings, ...thinTail(rows)],
+    };
+  }
+  return { dataset, values, coverage };
+}
+
+/** A summary of how a range is read. Throws `BadInput` where it cannot be. */
+export function describeData(arg: Argument, options: Options): Description {
+  const { dataset, values, coverage } = survey(arg, options);
+  const market = dataset.kind === "assumptions" ? dataset.select().market : undefined;
+  const assumed = market?.kind === "assumptions" ? market : undefined;
+  return {
+    kind: dataset.kind,
+    assets: dataset.names,
+    values,
+    hasLaws: assumed?.laws !== undefined,
+    hasCorrelations: !assumed || assumed.correlation !== undefined,
+    ...coverage(),
+  };
+}

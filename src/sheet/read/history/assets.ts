@@ -1,0 +1,146 @@
+/** Which columns of a history are assets, and what they are called. */
+import { BadInput } from "../../../core/errors";
+import { isErrorText, quote } from "../grid";
+import { limitAssets } from "../limits";
+import { isAssetHeader, keyword, normalise, vocabulary } from "../names";
+import { type Body, notANumber } from "./body";
+import { isCalendarHeader, isDateHeader } from "./date-column";
+import { monthNamed } from "./date-text";
+import { fieldNamed, quotedColumns } from "./quotes";
+import { type Column, GAP, NUMBER, type Sheet, WORD } from "./sheet";
+
+export interface Assets {
+  readonly columns: readonly Column[];
+  readonly names: readonly string[];
+  readonly notes: readonly string[];
+}
+
+const isRemarkHeader = vocabulary(`note notes comment comments remark remarks source currency ccy währung exchange
+  weekday label event status series`);
+const isUnit = vocabulary(`return returns totalreturn dailyreturn monthlyreturn ret rendite prices value level index
+  percent pct inpercent daily weekly monthly pnl pl usd eur gbp chf jpy totreturnindexgrossdvds`);
+
+/** A header that says what is measured, not whose it is. */
+function isGeneric(header: string): boolean {
+  return keyword(header.replace(/^\(?in /i, "")) === "" || isUnit(header) || fieldNamed(header) !== undefined;
+}
+
+function headerIn(column: Column, row: number): string {
+  return column.kinds[row] === NUMBER && column.values[row] === 0 ? "" : column.text(row);
+}
+
+export function findAssets(sheet: Sheet, body: Body, dates: readonly Column[]): Assets {
+  const notes: string[] = [];
+  const headed = sheet.columns.some((column) => body.headerRows.some((row) => column.isWord(row)));
+  const hasFigures = (column: Column): boolean => body.rows.some((row) => column.isFigure(row));
+  const others = sheet.columns.filter((column) => !dates.includes(column));
+  const firstNumeric = others.findIndex(hasFigures);
+
+  const candidates = others.filter((column, at) => {
+    const headers = body.headerRows.map((row) => headerIn(column, row)).filter(Boolean);
+    const header = headers.at(-1);
+    if (hasFigures(column)) return !countsPeriods(column, body.rows, header, at === 0 && others.length > 1);
+    const word = body.rows.find((row) => column.isWord(row));
+    if (word === undefined) {
+      if (header !== undefined) return !isRemarkHeader(header) && !isDateHeader(header) && !isCalendarHeader(header);
+      // Under headers, a column of zeros without one is a blank column from an older Excel.
+      return body.rows.some(
+        (row) => column.kinds[row] === GAP || (column.kinds[row] === NUMBER && (!headed || firstNumeric < 0)),
+      );
+    }
+    if (headers.some(isDateHeader) && dates.length === 0) {
+      throw new BadInput(
+        `data: ${sheet.describe(word, column)} is not a date that can be read. Write dates as 2024-03-28, ` +
+          "or add the option dates=none to take the rows as they stand, oldest first.",
+      );
+    }
+    if ([isRemarkHeader, isAssetHeader, isCalendarHeader, isDateHeader].some((is) => is(header))) return false;
+    const text = column.text(word);
+    const outside = header === undefined ? at < firstNumeric || headed : at === 0 && dates.length === 0;
+    if (!outside || isErrorText(text) || /^[-+(]|^\d+[.,]\d+\D*$/.test(text)) return true;
+    notes.push(`The text in ${sheet.columnName(column)}, such as ${quote(text)}, is left out.`);
+    return false;
+  });
+
+  const table = body.headerRows.map((row) => candidates.map((column) => headerIn(column, row)));
+  body.headerRows.forEach((row, at) => {
+    const broken = table[at].findIndex(isErrorText);
+    if (broken >= 0) throw notANumber(sheet, row, candidates[broken]);
+    if (table[at].filter(monthNamed).length < 12) return;
+    throw new BadInput(
+      "data: the columns are months, not assets. Put the returns in one column, with a row per month.",
+    );
+  });
+  if (candidates.length > 20_000) limitAssets(candidates.length);
+
+  for (const fields of [...table].reverse()) {
+    const above = table.find((row) => row !== fields && row.some((header) => header && !isGeneric(header)));
+    const owners = above ? filledAcross(above) : fields.map(() => "");
+    const quoted = quotedColumns(fields, owners, (position) => hasFigures(candidates[position]));
+    if (!quoted) continue;
+    limitAssets(quoted.length);
+    const price = quoted.map(({ position }) => fields[position]).find(fieldNamed) ?? fields[quoted[0].position];
+    notes.push(`This is a quote download: its column ${quote(price)} is used.`);
+    const names = quoted.map(({ position, owner }) => owner || fields[position]);
+    return { columns: quoted.map(({ position }) => candidates[position]), names: distinct(names, notes), notes };
+  }
+
+  limitAssets(candidates.length);
+  const corners = body.headerRows.map((row) =>
+    sheet.columns[0].kinds[row] === WORD ? sheet.columns[0].text(row) : "",
+  );
+  return { columns: candidates, names: distinct(namesIn(table, corners, candidates.length), notes), notes };
+}
+
+/** Whether a column numbers the periods, or holds a part of their date. */
+function countsPeriods({ values }: Column, rows: Int32Array, header: string | undefined, first: boolean): boolean {
+  const start = values[rows[0]];
+  if (start < 0) return false;
+  if (header !== undefined && (isCalendarHeader(header) || isDateHeader(header))) {
+    const whole = rows.every((row) => Number.isInteger(values[row]) && values[row] >= 0);
+    return whole || (/time|zeit/i.test(header) && rows.every((row) => values[row] >= 0 && values[row] < 1));
+  }
+  const anonymous = header === undefined || normalise(header) === "index";
+  const counts = (step: number): boolean => rows.every((row, at) => values[row] === start + step * at);
+  if (!first || !anonymous || rows.length < 5 || !Number.isInteger(start)) return false;
+  return ((start <= 1 || rows.length >= 30) && counts(1)) || (start <= rows.length && counts(-1));
+}
+
+/** A merged cell holds its text in its first column only. */
+function filledAcross(headers: readonly string[]): string[] {
+  let last = "";
+  return headers.map((header) => (last = header || last));
+}
+
+function namesIn(table: readonly string[][], corners: readonly string[], width: number): string[] {
+  const namesAll = (row: readonly string[]): boolean =>
+    row.every(Boolean) && new Set(row.map(normalise)).size === width;
+  const complete = table.filter(namesAll);
+  const specific = complete.filter((row) => !row.every(isGeneric));
+  const cornered = (is: (header: string) => boolean): string[] | undefined =>
+    specific.find((row) => is(corners[table.indexOf(row)]));
+  const best = cornered(isDateHeader) ?? cornered(isAssetHeader) ?? specific.at(-1) ?? complete[0];
+  if (best) return best;
+
+  const telling = table.filter((row) => !row.every(isGeneric));
+  const rows = (telling.length > 0 ? telling : table).slice(-2);
+  const lowest = Array.from({ length: width }, (_, at) => rows.findLast((row) => row[at])?.[at] ?? "");
+  if (rows.length < 2 || namesAll(lowest)) return lowest;
+  const joined = filledAcross(rows[0]).map((group, at) => `${group} ${rows[1][at]}`.trim());
+  return namesAll(joined) ? joined : lowest;
+}
+
+/** Names the unnamed, and numbers those that share a name so that neither answers to it. */
+function distinct(headers: readonly string[], notes: string[]): string[] {
+  const names = headers.map((header, at) => header.replace(/\s+/g, " ") || `Asset ${at + 1}`);
+  const keys = names.map(normalise);
+  const taken = new Set(keys);
+  return names.map((name, at) => {
+    if (keys.indexOf(keys[at]) === keys.lastIndexOf(keys[at])) return name;
+    if (keys.indexOf(keys[at]) === at) notes.push(`Several columns are headed ${quote(name)}, and are numbered.`);
+    let number = 1;
+    while (taken.has(`${keys[at]} (${number})`)) number++;
+    taken.add(`${keys[at]} (${number})`);
+    return `${name} (${number})`;
+  });
+}

@@ -1,0 +1,107 @@
+/** Quote downloads, whose open, high, low, close and volume are one asset. */
+import { BadInput } from "../../../core/errors";
+import { quote } from "../grid";
+import { vocabulary } from "../names";
+
+/** The first three are prices to go by, best first. */
+const FIELDS = {
+  adjusted: vocabulary(`adjclose adjustedclose adjusted closeadj adjcloseprice adjustedprice adjustedclosingprice
+    clôtureajustée cierreajustado 調整後終値`),
+  close: vocabulary(`close closeprice closingprice closing closelast pxclose schluss schlusskurs clôture cierre chiusura
+    fechamento slot slotkoers zamknięcie zamkniecie 終値 收盘 收盘价 收盤 收盤價 종가 закрытие`),
+  last: vocabulary(`price last lastprice pxlast settle settlement nav kurs zuletzt letzter dernier cours último ultimo
+    precio prezzo koers цена`),
+  open: vocabulary(`open openprice pxopen adjopen erster eröffnung eröffnungskurs ouverture ouv apertura abertura
+    otwarcie 始値 开盘 开盘价 開盤 시가 откр открытие`),
+  high: vocabulary(`high highprice pxhigh adjhigh hoch tageshoch höchst haut plushaut máximo máxima massimo hoog
+    najwyższy 高値 最高 最高价 고가 макс`),
+  low: vocabulary(`low lowprice pxlow adjlow tief tagestief tiefst bas plusbas mínimo mínima minimo laag najniższy
+    安値 最低 最低价 저가 мин`),
+  volume: vocabulary(`volume vol pxvolume adjvolume volumen stücke umsatz turnover wolumen openint openinterest
+    出来高 成交量 交易量 거래량 объём`),
+  change: vocabulary("change chg pctchange changepct netchange dividends dividend stocksplits capitalgains 涨跌幅"),
+};
+
+type Field = keyof typeof FIELDS;
+const PRICES: readonly Field[] = ["adjusted", "close", "last"];
+
+export function fieldNamed(header: string): Field | undefined {
+  // Alpha Vantage numbers its fields: "4. close".
+  const bare = header.replace(/^\d\. /, "");
+  return (Object.keys(FIELDS) as Field[]).find((field) => FIELDS[field](bare));
+}
+
+interface Entry {
+  readonly position: number;
+  readonly field?: Field;
+  readonly owner: string;
+}
+
+/** "Close", or a field joined to its owner as in "AAPL.Close" and "Close AAPL". */
+function split(header: string): Omit<Entry, "position"> {
+  const field = fieldNamed(header);
+  if (field || header.length > 80) return { field, owner: "" };
+  const cuts = Array.from(header.matchAll(/[ ._:]+/g), ({ index, 0: gap }) => [
+    header.slice(0, index),
+    header.slice(index + gap.length),
+  ]);
+  for (const [owner, rest] of [...cuts, ...cuts.map(([before, after]) => [after, before]).reverse()]) {
+    if (fieldNamed(rest)) return { field: fieldNamed(rest), owner };
+  }
+  return { owner: "" };
+}
+
+/** A column that holds an asset, by its position among the headers. */
+export interface Quoted {
+  readonly position: number;
+  /** Whose price it is, where the headers say. */
+  readonly owner: string;
+}
+
+/**
+ * The columns to keep, if these are the headers of one or more quote downloads. `owners` has what another row of
+ * headers says of each column, and `filled` whether it holds numbers.
+ */
+export function quotedColumns(
+  headers: readonly string[],
+  owners: readonly string[],
+  filled: (position: number) => boolean,
+): Quoted[] | undefined {
+  const entries = headers.map((header, position): Entry => ({ position, ...split(header) }));
+  const plain = entries.filter(({ field, owner }) => field && !owner);
+  const repeats = PRICES.some((price) => plain.filter(({ field }) => field === price).length > 1);
+  const groups = new Map<string, Entry[]>();
+  for (const entry of entries.filter(({ field }) => field)) {
+    const key = entry.owner || (repeats ? owners[entry.position] : "");
+    groups.set(key, [...(groups.get(key) ?? []), entry]);
+  }
+
+  const has = (group: readonly Entry[], field: Field): boolean => group.some((entry) => entry.field === field);
+  const isFull = (group: readonly Entry[]): boolean => has(group, "high") && has(group, "low");
+  // LOW and OPEN are tickers too, so that one field beside a price proves nothing among other assets.
+  const downloads = [...groups].filter(([, group]) => {
+    const prices = PRICES.filter((price) => has(group, price)).length;
+    const others = has(group, "volume") || has(group, "change") || entries.every(({ field }) => field);
+    return (
+      prices > 0 && (isFull(group) || prices > 1 || (others && group.some(({ field }) => field !== group[0].field)))
+    );
+  });
+  if (downloads.length === 0) return undefined;
+
+  const kept = downloads.map(([owner, group]): Quoted => {
+    const ranked = PRICES.map((price) => group.filter(({ field }) => field === price)).filter(
+      (same) => same.length > 0,
+    );
+    const [best, rival] = ranked.find((same) => filled(same[0].position)) ?? ranked[0];
+    if (!rival) return { position: best.position, owner: owner || owners[best.position] };
+    throw new BadInput(
+      `data: several columns are headed ${quote(headers[best.position])}. Put each asset's name above its own, ` +
+        "or pass one column of closing prices per asset.",
+    );
+  });
+  // Whatever else a full download carries is not an asset.
+  if (downloads.some(([, group]) => isFull(group) && !group[0].owner)) return kept;
+  const used = new Set(downloads.flatMap(([, group]) => group));
+  const others = entries.filter((entry) => !used.has(entry)).map(({ position }) => ({ position, owner: "" }));
+  return [...kept, ...others].sort((a, b) => a.position - b.position);
+}

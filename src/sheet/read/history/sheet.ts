@@ -1,0 +1,164 @@
+import type { Cell } from "../../cells";
+import { MarkEvidence } from "../figures";
+import { isGapMark, quote, textOf } from "../grid";
+import { type Numeral, parseNumeral } from "../numerals";
+import type { Scan, ScannedColumn } from "../scan";
+import { type DateText, parseDate } from "./date-text";
+
+export const BLANK = 0;
+export const NUMBER = 1;
+export const GAP = 2;
+export const DATE = 3;
+export const WORD = 4;
+
+const STORED_AS_TEXT = 1;
+const WITH_PERCENT = 2;
+
+/** A column whose cells have each been told apart, before anything is known of the table. */
+export class Column {
+  readonly kinds: Uint8Array;
+  /** Each number, with text read by a decimal point where it can be; NaN in other cells. */
+  readonly values: Float64Array;
+  readonly dates = new Map<number, DateText>();
+  /** The rows that hold a word or a text date, in order. */
+  readonly wordRows: number[] = [];
+  /** Of the numbers stored as text: how each is written, and its value under either mark. */
+  private numerals?: { flags: Uint8Array; point: Float64Array; comma: Float64Array };
+
+  constructor(
+    readonly at: number,
+    private readonly scanned: ScannedColumn,
+  ) {
+    const { numbers, textRows, texts } = scanned;
+    const kinds = (this.kinds = new Uint8Array(numbers.length));
+    for (let row = 0; row < numbers.length; row++) if (!Number.isNaN(numbers[row])) kinds[row] = NUMBER;
+    let values = numbers;
+    textRows.forEach((row, position) => {
+      const text = textOf(texts[position]);
+      if (text === "") return;
+      const numeral = parseNumeral(text);
+      if (numeral) {
+        if (values === numbers) values = numbers.slice();
+        values[row] = Number.isNaN(numeral.point) ? numeral.comma : numeral.point;
+        this.keep(row, numeral);
+      } else if (isGapMark(text)) kinds[row] = GAP;
+      else {
+        const date = parseDate(text);
+        if (date) this.dates.set(row, date);
+        kinds[row] = date ? DATE : WORD;
+        this.wordRows.push(row);
+      }
+    });
+    this.values = values;
+  }
+
+  private keep(row: number, { point, comma, percent }: Numeral): void {
+    const rows = this.kinds.length;
+    this.numerals ??= { flags: new Uint8Array(rows), point: new Float64Array(rows), comma: new Float64Array(rows) };
+    this.kinds[row] = NUMBER;
+    this.numerals.flags[row] = percent ? WITH_PERCENT : STORED_AS_TEXT;
+    this.numerals.point[row] = point;
+    this.numerals.comma[row] = comma;
+  }
+
+  get hasNumerals(): boolean {
+    return this.numerals !== undefined;
+  }
+
+  /** The number in this row, if it is stored as text. */
+  numeral(row: number): Numeral | undefined {
+    if (!this.numerals?.flags[row]) return undefined;
+    const { flags, point, comma } = this.numerals;
+    return { point: point[row], comma: comma[row], percent: flags[row] === WITH_PERCENT };
+  }
+
+  evidence(rows: Int32Array): MarkEvidence {
+    const evidence = new MarkEvidence();
+    if (!this.numerals) return evidence;
+    for (const row of rows) {
+      const numeral = this.numeral(row);
+      if (numeral) evidence.add(row, numeral);
+    }
+    return evidence;
+  }
+
+  /** A number other than 0, which an older Excel passes for a blank. */
+  isFigure(row: number): boolean {
+    return this.kinds[row] === NUMBER && this.values[row] !== 0;
+  }
+
+  isWord(row: number): boolean {
+    return this.kinds[row] >= DATE;
+  }
+
+  cell(row: number): Cell {
+    const { numbers, textRows, texts } = this.scanned;
+    if (!Number.isNaN(numbers[row])) return numbers[row];
+    let [low, high] = [0, textRows.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (textRows[middle] < row) low = middle + 1;
+      else high = middle;
+    }
+    return textRows[low] === row ? texts[low] : null;
+  }
+
+  text(row: number): string {
+    return textOf(this.cell(row));
+  }
+}
+
+/** Where a cell is, counted from the corner of the range as the user passed it. */
+export function placeOf(row: number, column: number, transposed: boolean): string {
+  return transposed ? `row ${column + 1}, column ${row + 1}` : `row ${row + 1}, column ${column + 1}`;
+}
+
+/** A range as columns, with what each row holds. */
+export class Sheet {
+  readonly rows: number;
+  /** Those that are not blank throughout. */
+  readonly columns: readonly Column[];
+  /** Per row, how many numbers other than 0, and how many words or text dates. */
+  readonly figures: Int32Array;
+  readonly words: Int32Array;
+
+  constructor(
+    scan: Scan,
+    readonly transposed = false,
+  ) {
+    this.rows = scan.rows;
+    this.columns = scan.columns.flatMap((scanned, at) =>
+      scanned.texts.length > 0 || scanned.numbers.some((value) => !Number.isNaN(value))
+        ? [new Column(at, scanned)]
+        : [],
+    );
+    const figures = (this.figures = new Int32Array(scan.rows));
+    this.words = new Int32Array(scan.rows);
+    for (const { values, wordRows } of this.columns) {
+      for (let row = 0; row < values.length; row++) if (Math.abs(values[row]) > 0) figures[row]++;
+      for (const row of wordRows) this.words[row]++;
+    }
+  }
+
+  isBlank(row: number): boolean {
+    return this.figures[row] === 0 && this.columns.every((column) => column.kinds[row] === BLANK);
+  }
+
+  /** The first word in a row, or "". */
+  label(row: number): string {
+    return this.columns.find((column) => column.isWord(row))?.text(row) ?? "";
+  }
+
+  rowName(row: number): string {
+    return `${this.transposed ? "column" : "row"} ${row + 1}`;
+  }
+
+  columnName(column: Column): string {
+    return `${this.transposed ? "row" : "column"} ${column.at + 1}`;
+  }
+
+  /** A cell and its place, for a message. */
+  describe(row: number, column: Column): string {
+    return `${quote(column.cell(row))} (${placeOf(row, column.at, this.transposed)})`;
+  }
+}

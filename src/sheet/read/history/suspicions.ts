@@ -1,0 +1,146 @@
+/** What is legal in a history, but often a mistake. */
+import { figure, percent } from "../../../core/errors";
+import type { Options } from "../../options";
+import { quote } from "../grid";
+import { count } from "../limits";
+import { isoDate } from "./date-text";
+import { frequencyOf } from "./frequency";
+
+/** Returns without gaps. */
+export interface Sample {
+  readonly names: readonly string[];
+  readonly columns: readonly Float64Array[];
+  readonly dates?: Float64Array;
+}
+
+const LONG_RUN = 10;
+const SPLITS = [1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100, 1000];
+
+/** The median size of the values that are not 0. */
+function typicalSize(values: Float64Array): number {
+  const stride = Math.ceil(values.length / 500);
+  const sizes = values.filter((value, at) => at % stride === 0 && Math.abs(value) > 0).map(Math.abs);
+  return sizes.sort()[sizes.length >> 1] ?? 0;
+}
+
+/** What values look like, if they are too large for fractions. */
+export function unitOf(values: Float64Array): "percent" | "pnl" | undefined {
+  const size = typicalSize(values);
+  if (size > 30) return "pnl";
+  return size > 0.25 || (size > 0.05 && values.some((value) => value < -1)) ? "percent" : undefined;
+}
+
+function list(names: readonly string[]): string {
+  return names.slice(0, 2).map(quote).join(", ") + (names.length > 2 ? ` and ${names.length - 2} more` : "");
+}
+
+function when({ dates }: Sample, period: number): string {
+  return dates ? `on ${isoDate(dates[period])}` : `in period ${period + 1}`;
+}
+
+function units({ names, columns }: Sample, data: Options["data"]): string[] {
+  if (data === "percent") {
+    const tiny = columns.every((values) => values.length >= 20 && values.every((value) => Math.abs(value) < 0.002));
+    return tiny ? ["No return reaches 0.2%: if the values are fractions already, leave out data=percent."] : [];
+  }
+  if (data === "pnl" || data === "prices") return [];
+  const found = columns.map(unitOf);
+  const [percentages, money] = ["percent", "pnl"].map((unit) => names.filter((_, asset) => found[asset] === unit));
+  if (money.length > 0) return [`The values of ${list(money)} look like money: if so, add data=pnl.`];
+  if (percentages.length === 0) return [];
+  return [
+    `The returns of ${list(percentages)} look like percentages, so results are too: data=percent divides by 100.`,
+  ];
+}
+
+function jump(sample: Sample, asset: number, data: Options["data"]): string | undefined {
+  const values = sample.columns[asset];
+  const size = typicalSize(values);
+  const fractions = data !== "pnl" && unitOf(values) === undefined;
+  const isSplit = (value: number): boolean =>
+    SPLITS.some((ratio) => Math.abs(Math.abs(Math.log1p(value)) - Math.log(ratio)) < (ratio < 2 ? 0.015 : 0.05));
+  const split = fractions
+    ? values.findIndex((value) => Math.abs(value) > Math.max(0.3, 20 * size) && isSplit(value))
+    : -1;
+  const period =
+    split >= 0 ? split : values.findIndex((value) => Math.abs(value) > Math.max(100 * size, fractions ? 0.3 : 0));
+  if (period < 0) return undefined;
+  const move = fractions ? percent(values[period], 3) : figure(values[period]);
+  const verdict = split >= 0 ? "looks like a split: use adjusted prices" : "is far beyond its other periods: check it";
+  return `${quote(sample.names[asset])} moves ${move} ${when(sample, period)}, which ${verdict}.`;
+}
+
+function zeros(sample: Sample, asset: number): string | undefined {
+  let [run, longest, end] = [0, 0, 0];
+  sample.columns[asset].forEach((value, period) => {
+    run = value === 0 ? run + 1 : 0;
+    if (run > longest) [longest, end] = [run, period];
+  });
+  if (longest < LONG_RUN) return undefined;
+  return (
+    `${quote(sample.names[asset])} has ${count(longest)} zeros in a row, starting ${when(sample, end - longest + 1)}: ` +
+    "they count as returns, so clear them if they are gaps."
+  );
+}
+
+function twins({ names, columns }: Sample): string[] {
+  // A column's direction, projected on one fixed vector, is the same for its multiples and hardly ever otherwise.
+  const probe = columns[0]?.map((_, period) => Math.sin(period * period + 1));
+  const marks = columns.map((values, asset) => {
+    let [along, squares] = [0, 0];
+    for (let period = 0; period < values.length; period++) {
+      along += values[period] * probe[period];
+      squares += values[period] ** 2;
+    }
+    return { asset, mark: along / Math.sqrt(squares) };
+  });
+  const sorted = marks.filter(({ mark }) => probe.length > 2 && Number.isFinite(mark)).sort((a, b) => a.mark - b.mark);
+  return sorted.slice(1).flatMap(({ asset, mark }, at) => {
+    if (mark - sorted[at].mark > 1e-11) return [];
+    const [a, b] = [asset, sorted[at].asset].sort((x, y) => x - y);
+    return [`${quote(names[a])} and ${quote(names[b])} are twins: they move as one.`];
+  });
+}
+
+function holes({ dates }: Sample): string[] {
+  const frequency = frequencyOf(dates);
+  if (!dates || !frequency || frequency.word === "irregular") return [];
+  const long = Math.max(1.8 * frequency.step, 12);
+  const periods = Array.from(dates.keys()).filter((period) => dates[period] - dates[period - 1] > long);
+  if (periods.length === 0) return [];
+  const more = periods.length > 1 ? `, and in ${count(periods.length - 1)} more places` : "";
+  const [from, to] = [dates[periods[0] - 1], dates[periods[0]]].map(isoDate);
+  return [`The dates are ${frequency.word}, but jump from ${from} to ${to}${more}.`];
+}
+
+/** The first two findings of one kind, and a count of the others. */
+function few(findings: readonly (string | undefined)[], others: string): string[] {
+  const found = findings.filter((finding) => finding !== undefined);
+  return found.length <= 3 ? found : [...found.slice(0, 2), `${found.length - 2} more ${others}; CHECK lists them.`];
+}
+
+export function suspicions(sample: Sample, data: Options["data"]): string[] {
+  const assets = Array.from(sample.names.keys());
+  return [
+    ...units(sample, data),
+    ...few(
+      assets.map((asset) => jump(sample, asset, data)),
+      "assets jump too",
+    ),
+    ...few(
+      assets.map((asset) => zeros(sample, asset)),
+      "assets have runs of zeros",
+    ),
+    ...twins(sample).slice(0, 3),
+    ...holes(sample),
+  ];
+}
+
+/** Says so where a usual confidence leaves fewer than five periods in the tail. */
+export function thinTail(periods: number): string[] {
+  const confidence = [95, 99].find((level) => periods * (100 - level) < 500);
+  if (confidence === undefined) return [];
+  const inTail = Math.floor((periods * (100 - confidence)) / 100);
+  const few = inTail === 0 ? "no period lies" : inTail === 1 ? "only 1 period lies" : `only ${inTail} periods lie`;
+  return [`At ${confidence}%, ${few} in the tail: a longer history gives a firmer VaR.`];
+}

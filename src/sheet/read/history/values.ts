@@ -1,0 +1,104 @@
+import { BadInput } from "../../../core/errors";
+import type { Options } from "../../options";
+import type { MarkEvidence } from "../figures";
+import type { DecimalMark } from "../numerals";
+import type { Assets } from "./assets";
+import { notANumber } from "./body";
+import type { Column, Sheet } from "./sheet";
+
+export interface Values {
+  /** NaN at a gap. */
+  readonly values: Float64Array;
+  /** Written with percent signs, and so already divided by 100. */
+  readonly signed: boolean;
+}
+
+/** Each asset's numbers in these rows, in one format per column. */
+export function readValues(
+  sheet: Sheet,
+  { columns, names }: Assets,
+  rows: Int32Array,
+  options: Pick<Options, "data" | "decimal">,
+): Values[] {
+  const evidence = columns.map((column) => column.evidence(rows));
+  // The columns that a quote download leaves unused have their say too.
+  const open = evidence.some((own) => own.open !== undefined && !own.proven);
+  const marks = new Set(open ? sheet.columns.map((column) => column.evidence(rows).proven).filter(Boolean) : []);
+  const nearby = marks.size === 1 ? [...marks][0] : undefined;
+  const [first, last] = [rows[0], rows[rows.length - 1]];
+
+  return columns.map((column, at) => {
+    const word = column.wordRows.find((row) => row >= first && row <= last);
+    if (word !== undefined) throw notANumber(sheet, word, column, names[at]);
+    const read = column.hasNumerals
+      ? fromText(sheet, column, rows, evidence[at], options.decimal, nearby)
+      : { values: pick(column.values, rows), signed: false };
+    return { values: withoutSentinels(read.values, options.data === "pnl"), signed: read.signed };
+  });
+}
+
+/** These positions of `values`, which are in rising order; without a copy where they are neighbours. */
+export function pick(values: Float64Array, positions: Int32Array): Float64Array {
+  const count = positions.length;
+  if (positions[count - 1] - positions[0] === count - 1) return values.subarray(positions[0], positions[0] + count);
+  const picked = new Float64Array(count);
+  for (let at = 0; at < count; at++) picked[at] = values[positions[at]];
+  return picked;
+}
+
+function fromText(
+  sheet: Sheet,
+  column: Column,
+  rows: Int32Array,
+  evidence: MarkEvidence,
+  stated?: DecimalMark,
+  nearby?: DecimalMark,
+): Values {
+  const describe = (row: number): string => sheet.describe(row, column);
+  const mark = evidence.decide("data", describe, stated, nearby);
+  const values = new Float64Array(rows.length);
+  let [signed, bare, least, most] = [-1, -1, Infinity, 0];
+  rows.forEach((row, at) => {
+    const numeral = column.numeral(row);
+    const value = (values[at] = numeral ? numeral[mark] : column.values[row]);
+    if (!numeral || value === 0 || value === GAP_CODE) return;
+    if (numeral.percent) signed = row;
+    else bare = row;
+    [least, most] = [Math.min(least, Math.abs(value)), Math.max(most, Math.abs(value))];
+  });
+  if (signed >= 0) {
+    // A spreadsheet stores 3% as 0.03, so a number among such texts is a fraction, unless it is far too large for one.
+    const large = rows.find(
+      (row) => column.values[row] !== GAP_CODE && Math.abs(column.values[row]) > Math.max(1, 2 * most),
+    );
+    const odd = bare >= 0 ? bare : large;
+    if (odd !== undefined) {
+      throw new BadInput(
+        `data: ${describe(signed)} has a percent sign, but ${describe(odd)} has none. Write them alike.`,
+      );
+    }
+  }
+  // A spreadsheet that expects the other mark turns 9.690 into 9.69, and leaves 9.893,26 as text.
+  const shrunk = (row: number): boolean =>
+    column.values[row] > least / 2000 && column.values[row] < Math.min(most / 500, least / 10);
+  const converted = least >= 1000 && values.every((value) => !(value < 0)) ? rows.find(shrunk) : undefined;
+  if (converted !== undefined) {
+    throw new BadInput(
+      `data: ${describe(converted)} is a thousand times smaller than the text around it, and was probably misread ` +
+        "on import. Import the column again as text.",
+    );
+  }
+  return { values, signed: signed >= 0 };
+}
+
+const GAP_CODE = -99.99;
+const LOW_GAP_CODES = [-999, -9999, -999.99];
+
+/** −99.99 is a gap. So are −999 and its kin, where they cannot be amounts of money. */
+function withoutSentinels(values: Float64Array, money: boolean): Float64Array {
+  let at = 0;
+  while (at < values.length && !(values[at] <= GAP_CODE)) at++;
+  if (at === values.length) return values;
+  const coded = !money && values.every((value) => !(value < -100) || LOW_GAP_CODES.includes(value));
+  return values.map((value) => (value === GAP_CODE || (coded && value < -100) ? NaN : value));
+}

@@ -1,0 +1,66 @@
+import type { Grid } from "../cells";
+import { textOf, widthOf } from "./grid";
+
+export interface ScannedColumn {
+  /** NaN where the cell is not a number. */
+  readonly numbers: Float64Array;
+  /** The rows that hold text, in order, and that text. */
+  readonly textRows: number[];
+  readonly texts: string[];
+}
+
+/** A private copy of a range, by column. Nothing changes it, so it can also tell whether a range was seen before. */
+export interface Scan {
+  readonly rows: number;
+  readonly columns: readonly ScannedColumn[];
+  /** Equal for equal ranges, and seldom otherwise. */
+  readonly checksum: number;
+}
+
+export function scan(grid: Grid): Scan {
+  const [rows, width] = [grid.length, widthOf(grid)];
+  const all = new Float64Array(rows * width).fill(NaN);
+  const columns = Array.from({ length: width }, (_, at): ScannedColumn => {
+    return { numbers: all.subarray(at * rows, (at + 1) * rows), textRows: [], texts: [] };
+  });
+  let checksum = 0;
+  for (let row = 0; row < rows; row++) {
+    const cells = grid[row];
+    for (let at = 0; at < cells.length; at++) {
+      const cell = cells[at];
+      if (typeof cell === "number" && cell - cell === 0) {
+        all[at * rows + row] = cell;
+        checksum += cell;
+      } else if (cell != null && cell !== "") {
+        const text = typeof cell === "string" ? cell : textOf(cell);
+        columns[at].textRows.push(row);
+        columns[at].texts.push(text);
+        checksum += text.length;
+      }
+    }
+  }
+  return { rows, columns, checksum };
+}
+
+export function sameScan(a: Scan, b: Scan): boolean {
+  if (!Object.is(a.checksum, b.checksum) || a.rows !== b.rows || a.columns.length !== b.columns.length) return false;
+  return a.columns.every((column, at) => sameColumn(column, b.columns[at]));
+}
+
+function sameColumn(a: ScannedColumn, b: ScannedColumn): boolean {
+  const [x, y] = [a.numbers, b.numbers];
+  for (let row = 0; row < x.length; row++) {
+    if (x[row] !== y[row] && !(Number.isNaN(x[row]) && Number.isNaN(y[row]))) return false;
+  }
+  return (
+    a.texts.length === b.texts.length &&
+    a.texts.every((text, at) => text === b.texts[at] && a.textRows[at] === b.textRows[at])
+  );
+}
+
+/** Roughly the memory that a scan holds. */
+export function bytesOf({ rows, columns }: Scan): number {
+  let bytes = columns.length * (8 * rows + 300);
+  for (const { texts } of columns) for (const text of texts) bytes += 40 + 2 * text.length;
+  return bytes;
+}
