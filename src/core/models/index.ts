@@ -1,3 +1,4 @@
+import { analytic } from "./analytic";
 import { bootstrap } from "./bootstrap";
 import { corrected } from "./corrected";
 import { filtered } from "./filtered";
@@ -16,7 +17,8 @@ export const MODELS: readonly ModelDefinition[] = [
   modified,
   corrected,
   lognormal,
-  // analytic, stable, normal-index and stable-index go here, in that order.
+  analytic,
+  // stable, normal-index and stable-index go here, in that order.
   bootstrap,
   filtered,
 ];

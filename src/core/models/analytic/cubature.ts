@@ -1,0 +1,166 @@
+import { normalDensity } from "../../distributions/normal";
+import { gaussHermite } from "../../numerics/hermite";
+import { lazy } from "../../numerics/lazy";
+import { sum } from "../../numerics/linear";
+import { type Axes, axesOf } from "./axes";
+import { between, FAR_REACH, REACH } from "./curve";
+import { Line } from "./line";
+import { breaks } from "./margin";
+import type { Position } from "./position";
+import { average, type Rule, type Scheme } from "./rule";
+
+const TOLERANCE = 1e-8;
+const HERMITE_ORDERS = [6, 12, 24];
+const FIRST_CUTS = [-4, -2, 0, 2, 4];
+const MOST_PANELS = 80;
+
+// Clenshaw and Curtis's rule. It has nodes at a panel's ends, so no cliff can hide there. The ends are pulled in by a
+// hair, to stay on their own side of a jump.
+const DEGREE = 16;
+const ANGLES = Array.from({ length: DEGREE + 1 }, (_, j) => (Math.PI * j) / DEGREE);
+const NODES = ANGLES.map((angle) => -Math.cos(angle) * (1 - 1e-12));
+const halvedAtEnds = (j: number): number => (j % DEGREE === 0 ? 0.5 : 1);
+/** What each node's value adds to the Chebyshev coefficient of each degree. */
+const COEFFICIENTS = ANGLES.map((_, degree) =>
+  ANGLES.map((angle, j) => (2 / DEGREE) * halvedAtEnds(degree) * halvedAtEnds(j) * Math.cos(degree * angle)),
+);
+const WEIGHTS = ANGLES.map((_, j) => sum(COEFFICIENTS.map((row, n) => (n % 2 ? 0 : (2 * row[j]) / (1 - n * n)))));
+
+/** An integral over the axes from some depth inwards, with the lines that it was taken on. */
+interface Branch {
+  readonly value: number;
+  readonly line?: Line;
+  readonly panels?: readonly Panel[];
+}
+
+interface Panel {
+  readonly low: number;
+  readonly high: number;
+  readonly branches: readonly Branch[];
+  readonly weights: readonly number[];
+  /** The integrand at the nodes, density included. */
+  readonly heights: readonly number[];
+  readonly value: number;
+  readonly error: number;
+}
+
+function panelOf(branchAt: (y: number) => Branch, low: number, high: number): Panel {
+  const half = (high - low) / 2;
+  const points = NODES.map((node) => low + half * (1 + node));
+  const [branches, densities] = [points.map(branchAt), points.map(normalDensity)];
+  const heights = branches.map(({ value }, j) => value * densities[j]);
+  const integral = (row: readonly number[]): number => half * row.reduce((total, c, j) => total + c * heights[j], 0);
+  const error = Math.abs(integral(COEFFICIENTS[DEGREE])) + Math.abs(integral(COEFFICIENTS[DEGREE - 1]));
+  const weights = WEIGHTS.map((weight, j) => weight * half * densities[j]);
+  return { low, high, branches, weights, heights, value: integral(WEIGHTS), error };
+}
+
+/** Panels that cover the mean over a standard normal y: pushed outwards while a heavy tail matters, then split. */
+function cover(branchAt: (y: number) => Branch, cuts: readonly number[], size: number): Branch {
+  const edges = between(-REACH, REACH, cuts);
+  const panels = edges.slice(1).map((high, i) => panelOf(branchAt, edges[i], high));
+  const total = (): number => sum(panels.map(({ value }) => value));
+  const allowed = (): number => TOLERANCE * Math.max(size, 0.01 * Math.abs(total()));
+  for (let [first] = panels; Math.abs(first.heights[0]) > 0.1 * allowed() && first.low > -FAR_REACH;) {
+    panels.unshift((first = panelOf(branchAt, Math.max(first.low - 7, -FAR_REACH), first.low)));
+  }
+  for (
+    let last = panels[panels.length - 1];
+    Math.abs(last.heights[DEGREE]) > 0.1 * allowed() && last.high < FAR_REACH;
+  ) {
+    panels.push((last = panelOf(branchAt, last.high, Math.min(last.high + 7, FAR_REACH))));
+  }
+  while (panels.length < MOST_PANELS + cuts.length && sum(panels.map(({ error }) => error)) > allowed()) {
+    const worst = panels.reduce((best, { error }, i) => (error > panels[best].error ? i : best), 0);
+    const { low, high } = panels[worst];
+    panels[worst] = panelOf(branchAt, low, (low + high) / 2);
+    panels.push(panelOf(branchAt, (low + high) / 2, high));
+  }
+  return { value: total(), panels };
+}
+
+function adaptiveRule({ frame, across }: Axes, integrand: (line: Line) => number, size: number): Rule {
+  /** For each axis, the holdings whose scores are settled once it is. */
+  const settled = across.map((loadings, depth) =>
+    frame.still.filter(
+      ({ asset }) => loadings[asset] !== 0 && across.slice(depth + 1).every((later) => later[asset] === 0),
+    ),
+  );
+  const branchOf = (depth: number, offsets: readonly number[], relativeTo: number): Branch => {
+    if (depth === across.length) {
+      const line = new Line(frame, offsets);
+      return { value: integrand(line), line };
+    }
+    const loadings = across[depth];
+    const cuts = settled[depth].flatMap(({ asset, margin }) =>
+      breaks(margin).map((z) => (z - offsets[asset]) / loadings[asset]),
+    );
+    const branchAt = (y: number): Branch =>
+      branchOf(
+        depth + 1,
+        offsets.map((offset, i) => offset + loadings[i] * y),
+        (0.05 * relativeTo) / normalDensity(y),
+      );
+    return cover(branchAt, [...FIRST_CUTS, ...cuts], relativeTo);
+  };
+  const [lines, weights]: [Line[], number[]] = [[], []];
+  const collect = ({ line, panels = [] }: Branch, weight: number): void => {
+    if (line) {
+      lines.push(line);
+      weights.push(weight);
+    }
+    for (const panel of panels) panel.branches.forEach((branch, j) => collect(branch, weight * panel.weights[j]));
+  };
+  collect(
+    branchOf(
+      0,
+      frame.loadings.map(() => 0),
+      size,
+    ),
+    1,
+  );
+  return { lines, weights };
+}
+
+function hermiteRule({ frame, across }: Axes, order: number): Rule {
+  let nodes = [{ offsets: frame.loadings.map(() => 0), weight: 1 }];
+  for (const loadings of across) {
+    nodes = nodes.flatMap(({ offsets, weight }) =>
+      gaussHermite(order).map((node) => ({
+        offsets: offsets.map((offset, i) => offset + loadings[i] * node.point),
+        weight: weight * node.weight,
+      })),
+    );
+  }
+  return { lines: nodes.map(({ offsets }) => new Line(frame, offsets)), weights: nodes.map(({ weight }) => weight) };
+}
+
+/**
+ * Quadrature across the lines, for up to three independent scores. Gauss–Hermite rules serve where two in a row agree,
+ * as they do for smooth laws with light tails. Otherwise nested adaptive panels take over.
+ */
+export function cubature(position: Position): Scheme {
+  const steepest = axesOf(position, false);
+  const monotone = lazy(() => axesOf(position, true));
+  const ladder = HERMITE_ORDERS.map((order) => lazy(() => hermiteRule(steepest, order)));
+  const isSmooth = position.terms.every(({ margin }) => breaks(margin).length === 0);
+  return {
+    tolerance: TOLERANCE,
+    rough: ladder[0](),
+    fit(integrand, size) {
+      let rule = ladder[0]();
+      if (position.rank === 1) return { rule };
+      let value = average(rule, integrand);
+      for (const finer of isSmooth ? ladder.slice(1) : []) {
+        const coarse = value;
+        rule = finer();
+        value = average(rule, integrand);
+        if (Math.abs(value - coarse) < TOLERANCE * size(rule)) return { rule };
+      }
+      // The trial rule may have misjudged the size, and then the first answer corrects it.
+      const guess = size(rule);
+      rule = adaptiveRule(monotone(), integrand, guess);
+      return { rule: size(rule) < 0.1 * guess ? adaptiveRule(monotone(), integrand, size(rule)) : rule };
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { standardNormal } from "../../distributions/normal";
+import type { Market } from "../../market";
+import { lazy } from "../../numerics/lazy";
+import { compoundRate, needsMeanAndStdev } from "../inputs";
+import { locationScaleModel } from "../location-scale";
+import type { ModelDefinition, ModelSettings, RiskModel } from "../model";
+import { portfolioOf } from "./closed-forms";
+import { covarianceUnder } from "./covariance";
+import type { Effort } from "./integrated";
+import { tailIndex } from "./margin";
+import { copulaOf, lawsOf } from "./laws";
+import type { Copula } from "./position";
+
+export interface AnalyticModel extends RiskModel {
+  /** The assets' laws over the horizon. */
+  readonly copula: Copula;
+}
+
+/** Enough lines to place an optimum: few where every law is smooth and light, more otherwise. */
+export function quickEffort({ margins }: Copula, seed: number): Effort {
+  const isMild = margins.every(
+    (margin) => tailIndex(margin) === Infinity && !margin.jumps && margin.kink === undefined,
+  );
+  return { seed, lines: isMild ? 128 : 512 };
+}
+
+export function fitAnalytic(market: Market, settings: ModelSettings): AnalyticModel {
+  const { horizon, seed } = settings;
+  const { names } = market;
+  const laws = lawsOf(market, settings);
+  const copula = copulaOf(names, laws, horizon);
+  const means = Float64Array.from(copula.margins, ({ mean }) => mean);
+  if (laws.laws.every(({ family }) => family === "normal")) {
+    const parameters = { mean: means, stdev: Float64Array.from(copula.margins, ({ variance }) => Math.sqrt(variance)) };
+    const overHorizon = { kind: "assumptions", names, parameters, correlation: copula.correlation } as const;
+    const model = locationScaleModel(overHorizon, { ...settings, horizon: 1 }, standardNormal);
+    return { ...model, copula, rate: (perPeriod) => perPeriod * horizon };
+  }
+  const compounds = laws.laws.some(({ family }) => family === "lognormal");
+  const covariance = lazy(() => covarianceUnder(copula));
+  const modelWith = (effort: Effort): AnalyticModel => ({
+    names,
+    copula,
+    means: means.some(Number.isNaN) ? undefined : means,
+    covariance,
+    rate: (perPeriod) => (compounds ? compoundRate(perPeriod, horizon) : perPeriod * horizon),
+    portfolio(weights) {
+      const portfolio = portfolioOf(copula, weights, effort);
+      return { ...portfolio, warnings: (p) => [...laws.warnings, ...(portfolio.warnings?.(p) ?? [])] };
+    },
+  });
+  return { ...modelWith({ seed }), ...(names.length > 2 && { surrogate: () => modelWith(quickEffort(copula, seed)) }) };
+}
+
+export const analytic: ModelDefinition = {
+  name: "analytic",
+  summary: "Each asset has its own law, lognormal unless stated, and their weighted sum is integrated exactly.",
+  needs(market) {
+    if (market.kind === "history") return market.additive ? "returns, not data=pnl" : undefined;
+    return market.laws || !needsMeanAndStdev(market)
+      ? undefined
+      : "a history, a Distribution column, or Mean and StDev";
+  },
+  fit: fitAnalytic,
+  parameters(market, settings) {
+    if (market.kind === "assumptions" && market.laws) return { ...market, parameters: {} };
+    const { laws, correlation } = lawsOf(market, settings);
+    return { kind: "assumptions", names: market.names, parameters: {}, laws, correlation };
+  },
+};

@@ -1,0 +1,155 @@
+import { normalQuantile } from "../../distributions/normal";
+import { figure, NoAnswer, percent } from "../../errors";
+import { lazy } from "../../numerics/lazy";
+import { dot, sum } from "../../numerics/linear";
+import type { Portfolio } from "../model";
+import { cubature } from "./cubature";
+import { type Curve, valueAt } from "./curve";
+import { absoluteMoment, meansAt, type Tail, tailBelow } from "./expectations";
+import { tailIndex } from "./margin";
+import type { Copula, Position } from "./position";
+import { type Fit, type Rule, solveQuantile, tally } from "./rule";
+import { sampling } from "./sampling";
+
+/** How to integrate: to the promised accuracy, or quickly on a fixed number of lines. */
+export interface Effort {
+  readonly seed: number;
+  readonly lines?: number;
+}
+
+const MOST_BY_QUADRATURE = 3;
+
+function memoised<T>(compute: (p: number) => T): (p: number) => T {
+  const known = new Map<number, T>();
+  return (p) => known.get(p) ?? (known.set(p, compute(p)).get(p) as T);
+}
+
+export function noMoment(name: string, index: number, order: number, what: string): NoAnswer {
+  return new NoAnswer(
+    `data: the tail of ${name} has the index ${figure(index)}, so there is no ${what}. ` +
+      `That needs an alpha or df above ${figure(order)}; VaR does not.`,
+  );
+}
+
+/** The assets' mean returns. */
+export function meansOf({ names, margins }: Copula): Float64Array {
+  return Float64Array.from(margins, (margin, i) => {
+    if (Number.isNaN(margin.mean)) throw noMoment(names[i], tailIndex(margin), 1, "mean");
+    return margin.mean;
+  });
+}
+
+/** The distribution of a position that holds something uncertain, by conditioning (Kaplanski, 2005, Proposition B1). */
+export function integrated(copula: Copula, position: Position, effort: Effort): Portfolio {
+  const { terms, centre, spread } = position;
+  const scheme = lazy(() =>
+    position.rank <= (effort.lines ? 1 : MOST_BY_QUADRATURE)
+      ? cubature(position)
+      : sampling(position, effort.seed, effort.lines),
+  );
+
+  /** What the error of a return x is relative to: x itself, unless that is far larger or smaller than the risk. */
+  const scaleAt = (x: number): number =>
+    Math.min(Math.max(Math.abs(x), 0.2 * Math.abs(x - centre)), Math.max(Math.abs(x - centre), 0.2 * spread));
+
+  const fitAt = (x: number): Fit =>
+    scheme().fit(
+      (line) => line.probability(x),
+      (trial) => {
+        const { probability, density } = tally(trial, x);
+        const room = Math.max(Math.min(probability, 1 - probability), 1e-12);
+        return density > 0 ? Math.min(Math.max(density * scaleAt(x), 0.1 * room), 20 * room) : room;
+      },
+    );
+
+  const solved = memoised((p): Fit & { x: number } => {
+    const { rough } = scheme();
+    const { frame } = rough.lines[0];
+    const alongLine = terms.map(
+      ({ asset, weight, margin }) => weight * valueAt(margin, frame.loadings[asset] * normalQuantile(p)),
+    );
+    let fit: Fit = { rule: rough };
+    let x = solveQuantile(rough, p, position.sure + sum(alongLine));
+    // A rule is fitted to one x, so fit again until the quantile has stopped moving.
+    for (let round = 0; round < 8; round++) {
+      const [before, fittedAt] = [fit.rule, x];
+      fit = fitAt(x);
+      if (fit.rule === before) break;
+      const miss = Math.abs(tally(fit.rule, x).probability - p);
+      x = solveQuantile(fit.rule, p, x);
+      if (fit.error === undefined && (x === fittedAt || miss < 1e-4 * Math.min(p, 1 - p))) break;
+    }
+    return { ...fit, x };
+  });
+
+  const requireMoment = (order: number, what: string, lowerOnly: boolean): void => {
+    for (const { asset, weight, margin } of terms) {
+      const index = lowerOnly ? margin.tails[weight > 0 ? 0 : 1] : tailIndex(margin);
+      if (index <= order) throw noMoment(copula.names[asset], index, order, what);
+    }
+  };
+
+  const tail = memoised((p): Tail => {
+    requireMoment(1, "CVaR", true);
+    const { x } = solved(p);
+    return tailBelow(position, scheme(), x, p * scaleAt(x));
+  });
+
+  /** An asset that is not held is known only as far as the scores of the others reveal it. */
+  const curves = lazy(() =>
+    copula.margins.map((margin, i): Curve => {
+      const unexplained = 1 - dot(position.rows[i], position.rows[i]);
+      return unexplained > 1e-12 ? margin.blurred(Math.sqrt(unexplained)) : margin;
+    }),
+  );
+
+  const mean = (): number => {
+    requireMoment(1, "mean", false);
+    return position.sure + sum(terms.map(({ weight, margin }) => weight * margin.mean));
+  };
+
+  return {
+    mean,
+    meanGradient: () => meansOf(copula),
+    quantile: (p) => solved(p).x,
+    probability: (x) => Math.min(Math.max(tally(fitAt(x).rule, x).probability, 0), 1),
+    // Rockafellar and Uryasev's form, which also splits an atom at the quantile.
+    tailMean: (p) => solved(p).x - tail(p).shortfall / p,
+    absoluteMoment(power) {
+      const centred = mean();
+      requireMoment(power, `moment of order ${figure(power)} (the option power)`, false);
+      return absoluteMoment(position, scheme(), centred, power);
+    },
+    // Kaplanski's eq. 22 and B4 to B6 set differences of these conditional means to zero.
+    quantileGradient: (p) => meansAt(solved(p).rule, curves(), solved(p).x),
+    tailMeanGradient(p) {
+      const [{ x, rule }, below] = [solved(p), tail(p)];
+      const beyond = tally(below.rule, x).probability - p;
+      return meansAt(rule, curves(), x).map((edge, i) => (below.share(i, curves()[i]) - beyond * edge) / p);
+    },
+    warnings(p) {
+      const { x, rule, error } = solved(p);
+      const stepped = terms.some(({ margin }) => margin.jumps);
+      return [
+        ...(error === undefined ? [] : [errorNote(rule, p, x, error, stepped)]),
+        ...(stepped ? jumpNote(rule, p, x, spread) : []),
+      ];
+    },
+  };
+}
+
+function errorNote(rule: Rule, p: number, x: number, error: number, stepped: boolean): string {
+  const shifted = (side: number): number =>
+    Math.abs(solveQuantile(rule, Math.min(Math.max(p + side * error, p / 2), (1 + p) / 2), x) - x);
+  const bound = stepped ? Math.max(shifted(-1), shifted(1)) : error / tally(rule, x).density;
+  const within = bound < Math.abs(x) ? percent(Math.max(bound / Math.abs(x), 1e-9), 1) : figure(bound, 1);
+  return `VaR is integrated over ${rule.lines.length} quasi-random points, with an estimated error below ${within}.`;
+}
+
+function jumpNote(rule: Rule, p: number, x: number, spread: number): string[] {
+  const next = solveQuantile(rule, p + 1e-6 * Math.min(p, 1 - p), x);
+  if (next - x < 1e-3 * spread) return [];
+  return [
+    `The confidence falls on a jump of a discrete law. VaR is the larger loss; any lower confidence gives a clearly smaller one.`,
+  ];
+}
