@@ -14,6 +14,18 @@ export function attempt<T>(compute: () => T): T | NoAnswer {
   }
 }
 
+export type Refusal = BadInput | NoAnswer;
+
+/** Like `attempt`, for a side question whose bad input need not be the caller's: what one model refuses, another takes. */
+export function attemptAside<T>(compute: () => T): T | Refusal {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof BadInput || error instanceof NoAnswer) return error;
+    throw error;
+  }
+}
+
 /** A number as a message quotes it. */
 export function figure(value: number, digits = 4): string {
   return String(Number(value.toPrecision(digits)));

@@ -25,10 +25,14 @@ export function tailGradient(portfolio: Portfolio, { confidence, measure }: Risk
   return measure === "var" ? portfolio.quantileGradient(p) : portfolio.tailMeanGradient(p);
 }
 
+/** The return from which losses are measured. */
+export function referenceReturn(portfolio: Portfolio, weights: Float64Array, reference: RiskSpec["reference"]): number {
+  return reference === "mean" ? portfolio.mean() : reference * sum(weights);
+}
+
 /** VaR or CVaR, as a positive loss. */
 export function risk(portfolio: Portfolio, weights: Float64Array, spec: RiskSpec): number {
-  const from = spec.reference === "mean" ? portfolio.mean() : spec.reference * sum(weights);
-  return from - tailReturn(portfolio, spec);
+  return referenceReturn(portfolio, weights, spec.reference) - tailReturn(portfolio, spec);
 }
 
 export function riskGradient(portfolio: Portfolio, spec: RiskSpec): Float64Array {

@@ -1,0 +1,42 @@
+import { NoAnswer } from "../errors";
+import type { History } from "../market";
+import { requireWholeHorizon } from "../models/scenarios";
+import { overlappingReturns } from "../numerics/windows";
+
+/** A stretch of one horizon that is forecast from the rows before `start`. */
+export interface Period {
+  readonly start: number;
+  /** What each asset then returned. */
+  readonly returns: Float64Array;
+}
+
+/** The periods that follow the first `window` rows, end to end. */
+export function testPeriods(history: History, window: number, horizon: number): Period[] {
+  requireWholeHorizon(history, horizon);
+  const rows = history.columns[0].length;
+  if (rows < window + horizon) {
+    throw new NoAnswer(
+      `data: a window of ${window} periods leaves nothing to test in ${rows} rows. Add rows, or shorten it with ` +
+        `the option window=.`,
+    );
+  }
+  const overHorizon = history.columns.map((column) => overlappingReturns(column, horizon, history.additive));
+  return Array.from({ length: Math.floor((rows - window) / horizon) }, (_, step) => {
+    const start = window + step * horizon;
+    return { start, returns: Float64Array.from(overHorizon, (column) => column[start]) };
+  });
+}
+
+/** A forecast beside what happened. */
+export interface Outcome {
+  /** The last row of the period. */
+  readonly row: number;
+  readonly realised: number;
+  /** Absent where the model had no answer. */
+  readonly forecast?: { readonly risk: number; readonly breached: boolean };
+}
+
+/** A failure in one window, saying which. */
+export function inWindow(error: NoAnswer, from: number, to: number): NoAnswer {
+  return new NoAnswer(`In the window of periods ${from + 1} to ${to}: ${error.message}`);
+}

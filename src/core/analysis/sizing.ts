@@ -1,0 +1,63 @@
+import { figure, NoAnswer, percent } from "../errors";
+import type { Portfolio } from "../models/model";
+import { type RiskSpec, tailReturn } from "../risk";
+
+/** What a desk may risk. Amounts are shares of wealth over the horizon. */
+export interface Mandate {
+  readonly risk: RiskSpec;
+  readonly limit: number;
+  /** The most to borrow. */
+  readonly borrow?: number;
+}
+
+/** A risky portfolio, whose weights sum to 1, mixed with cash so as to meet a limit. */
+export interface Size {
+  /** The share of wealth in the risky portfolio. The rest is lent; above 1, the excess is borrowed. */
+  readonly exposure: number;
+  /** True where the cap on borrowing leaves part of the limit unused. */
+  readonly capped: boolean;
+  /** The risky portfolio's return in the tail, as corrected. */
+  readonly tail: number;
+}
+
+/** The return from which each unit of exposure counts its loss: the cash it replaces, or its own mean. */
+export function baseReturn(portfolio: Portfolio, { reference }: RiskSpec, riskFree: number): number {
+  return reference === "mean" ? portfolio.mean() : riskFree;
+}
+
+/** The loss that the exposure may add to that of holding only cash. */
+export function riskBudget({ risk, limit }: Mandate, riskFree: number): number {
+  const cashRisk = risk.reference === "mean" ? 0 : risk.reference - riskFree;
+  if (limit >= cashRisk) return limit - cashRisk;
+  throw new NoAnswer(
+    `varLimit: it is ${percent(limit)} of wealth, but even cash alone has a VaR of ${percent(cashRisk)}. ` +
+      `Raise the limit; VaR is a positive loss.`,
+  );
+}
+
+/**
+ * Huisman, Koedijk and Pownall (1999), eq. 7: exposure = (limit + r) / (r − q). `correction` multiplies the
+ * denominator.
+ */
+export function size(portfolio: Portfolio, mandate: Mandate, riskFree: number, correction = 1): Size {
+  const budget = riskBudget(mandate, riskFree);
+  const base = baseReturn(portfolio, mandate.risk, riskFree);
+  const unitRisk = correction * (base - tailReturn(portfolio, mandate.risk));
+  const tail = base - unitRisk;
+  const most = 1 + (mandate.borrow ?? Infinity);
+  if (unitRisk > 0 && budget <= most * unitRisk) return { exposure: budget / unitRisk, capped: false, tail };
+  if (most < Infinity) return { exposure: most, capped: true, tail };
+  throw new NoAnswer(
+    `The portfolio's return in the tail, ${figure(tail)}, is not below ${figure(base)}, so no amount of borrowing ` +
+      `reaches the limit. Raise the confidence, check riskFree, or cap the loan with the option borrow=.`,
+  );
+}
+
+/** (mean − r) / (r − q), the paper's S for a wealth of 1 (eq. 10). `cash` is what the same money earns when lent. */
+export function performanceRatio(mean: number, tail: number, cash: number): number {
+  if (cash > tail) return (mean - cash) / (cash - tail);
+  throw new NoAnswer(
+    `The return in the tail, ${figure(tail)}, is not below that of cash, ${figure(cash)}, so there is no risk to ` +
+      `divide by. Raise the confidence, or check riskFree.`,
+  );
+}

@@ -1,0 +1,38 @@
+import { type Argument, isCellError, type Value } from "./cells";
+import type { Definition, Parameter } from "./definition";
+import { evaluate } from "./evaluate";
+
+/** An argument for each parameter; the optional ones may be left off. */
+type Arguments<Parameters> = Parameters extends readonly [infer First, ...infer Rest]
+  ? First extends { optional: true }
+    ? [Argument?, ...Arguments<Rest>]
+    : [Argument, ...Arguments<Rest>]
+  : [];
+
+/** A function whose result is an array of rows. A cell that fails alone holds its code and message as text. */
+export function tableFunction<Parameters extends readonly Parameter[]>({
+  name,
+}: Definition<Parameters>): (...args: Arguments<Parameters>) => Promise<Value[][]> {
+  return async (...args) => {
+    const table = await evaluate(name, args as Argument[]);
+    return table.map((row) => row.map((cell) => (isCellError(cell) ? `${cell.code}: ${cell.message}` : cell)));
+  };
+}
+
+/** A function whose result is a number, or one row where it gives a figure per asset. */
+export function figureFunction<Parameters extends readonly Parameter[], Row extends Value[][] = Value[][]>(
+  definition: Definition<Parameters>,
+): (...args: Arguments<Parameters>) => Promise<number | Row> {
+  const call = tableFunction(definition);
+  return async (...args) => {
+    const table = await call(...args);
+    return table[0].length === 1 ? (table[0][0] as number) : (table as Row);
+  };
+}
+
+/** A function whose result is always one number. */
+export function numberFunction<Parameters extends readonly Parameter[]>(
+  definition: Definition<Parameters>,
+): (...args: Arguments<Parameters>) => Promise<number> {
+  return figureFunction<Parameters, never>(definition);
+}

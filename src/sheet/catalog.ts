@@ -1,0 +1,19 @@
+import type { Definition } from "./definition";
+import { BUDGET, VARSENS } from "./functions/attribution";
+import { COMPARE } from "./functions/compare";
+import { FIT } from "./functions/fit";
+import { CVAR, MVAR, PROBLOSS, PVAR, SRATIO } from "./functions/risk";
+
+/** Every worksheet function, in the order that users see. */
+export const CATALOG: readonly Definition[] = [
+  PVAR,
+  MVAR,
+  CVAR,
+  SRATIO,
+  PROBLOSS,
+  // Order to keep: CASHSHARE OPTWEIGHTS LENDAMOUNT ALLOCATE FRONTIER VARSENS BUDGET HEDGE COMPARE BACKTEST WALKFORWARD FIT RETURNS CHECK STABLEDIST STABLEINV
+  VARSENS,
+  BUDGET,
+  COMPARE,
+  FIT,
+];

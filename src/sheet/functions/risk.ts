@@ -1,0 +1,84 @@
+import { performanceRatio } from "../../core/analysis/sizing";
+import { sum } from "../../core/numerics/linear";
+import { referenceReturn, risk, type RiskSpec, tailReturn } from "../../core/risk";
+import type { Argument, Table } from "../cells";
+import { define, required } from "../definition";
+import { type Holding, perPortfolio, readRequest, readRiskFree, riskSpec } from "../portfolio";
+import { readConfidence, readNumber } from "../read/scalars";
+import { confidence, data, model, options, riskFree, weights } from "./parameters";
+
+const PER_ASSET = "Without weights, the result is a row with one figure per asset, each from its own rows.";
+
+function loss(
+  args: Record<"data" | "weights" | "confidence" | "model" | "options", Argument>,
+  measure: RiskSpec["measure"],
+): Table {
+  const request = readRequest(args);
+  const spec = riskSpec(readConfidence(args.confidence), request.options, measure);
+  const figure = (holding: Holding): number => risk(holding.portfolio, holding.weights, spec);
+  return perPortfolio(request, args.weights, figure, request.options.wealth);
+}
+
+export const PVAR = define({
+  name: "PVAR",
+  summary: "Value-at-Risk: the loss that is passed with probability 1 − confidence.",
+  details: `A positive loss in the units of the data times the weights; a gain at the quantile is negative. ${PER_ASSET}`,
+  parameters: [data, weights, confidence, model, options],
+  example: [{ range: "returns" }, { range: "weights" }, 0.99, "historical", "wealth=1000"],
+  run: (args) => loss(args, "var"),
+});
+
+export const MVAR = define({
+  name: "MVAR",
+  summary: "Modified (Cornish–Fisher) VaR. With high kurtosis it is too low at 95% and too high at 99%.",
+  details:
+    'PVAR with the model "modified" of Favre and Galeano. On fat-tailed data it can fall to 0.55 of the historical ' +
+    'figure at 95%; the model "corrected" mends that. It is #N/A where the expansion has turned round. ' +
+    PER_ASSET,
+  parameters: [data, weights, confidence, options],
+  example: [{ range: "returns" }, { range: "weights" }, 0.99, "wealth=1000"],
+  run: (args) => loss({ ...args, model: "modified" }, "var"),
+});
+
+export const CVAR = define({
+  name: "CVAR",
+  summary: "Expected shortfall: the mean loss over the worst 1 − confidence of outcomes.",
+  details: `A positive loss, never less than the VaR. In a sample, the last period counts in part. ${PER_ASSET}`,
+  parameters: [data, weights, confidence, model, options],
+  example: [{ range: "returns" }, { range: "weights" }, 0.975, "historical", "wealth=1000"],
+  run: (args) => loss(args, "cvar"),
+});
+
+export const SRATIO = define({
+  name: "SRATIO",
+  summary: "Return above cash per unit of VaR: the ratio that OPTWEIGHTS maximises.",
+  details:
+    "(mean − r·Σw) / (r·Σw − q), where q is the return at the quantile and r the risk-free rate: the S of Huisman, " +
+    `Koedijk and Pownall for a wealth of 1. It is #N/A where q is not below r·Σw. ${PER_ASSET}`,
+  parameters: [data, weights, confidence, model, riskFree, options],
+  example: [{ range: "returns" }, { range: "weights" }, 0.95, "historical", 0.0001],
+  run(args) {
+    const request = readRequest(args);
+    const spec = riskSpec(readConfidence(args.confidence), request.options);
+    const rate = readRiskFree(args.riskFree);
+    return perPortfolio(request, args.weights, ({ portfolio, ...held }) =>
+      performanceRatio(portfolio.mean(), tailReturn(portfolio, spec), held.model.rate(rate) * sum(held.weights)),
+    );
+  },
+});
+
+export const PROBLOSS = define({
+  name: "PROBLOSS",
+  summary: "The probability of losing a given amount or more: the inverse of PVAR.",
+  details: `In a sample it interpolates as PVAR does, and so is 0 from the worst loss on. ${PER_ASSET}`,
+  parameters: [data, required("loss", "number", "The loss, positive, in the units of PVAR."), weights, model, options],
+  example: [{ range: "returns" }, 10, { range: "weights" }, "historical", "wealth=1000"],
+  run(args) {
+    const request = readRequest(args);
+    const { reference, wealth } = request.options;
+    const amount = readNumber(args.loss, "loss");
+    const figure = (held: Holding): number =>
+      held.portfolio.probability(referenceReturn(held.portfolio, held.weights, reference) - amount);
+    return perPortfolio(request, args.weights, figure, wealth);
+  },
+});

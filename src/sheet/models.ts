@@ -1,0 +1,43 @@
+import { BadInput } from "../core/errors";
+import { MODELS } from "../core/models";
+import type { ModelDefinition } from "../core/models/model";
+import type { Dataset } from "./read/dataset";
+import { choose } from "./read/names";
+
+export interface ModelChoice {
+  readonly name: string;
+  readonly summary: string;
+  /** Present where the data cannot support the model: what it needs instead. */
+  readonly needs?: string;
+}
+
+export const MODEL_NAMES: readonly string[] = MODELS.map(({ name }) => name);
+
+/** Which models a dataset supports depends on its kind and its columns, so one asset stands for all. */
+function needs(model: ModelDefinition, dataset: Dataset): string | undefined {
+  return model.needs(dataset.select([0]).market);
+}
+
+/** Every model. The first that the data supports is its default. */
+export function modelChoices(dataset: Dataset): ModelChoice[] {
+  return MODELS.map((model) => ({ name: model.name, summary: model.summary, needs: needs(model, dataset) }));
+}
+
+export function supportedModels(dataset: Dataset): ModelDefinition[] {
+  return MODELS.filter((model) => !needs(model, dataset));
+}
+
+/** The model that a user named in `argument`, or else the data's default. */
+export function findModel(name: string | undefined, dataset: Dataset, argument = "model"): ModelDefinition {
+  const supported = supportedModels(dataset);
+  if (supported.length === 0) {
+    throw new BadInput("data: no model fits these columns. A table needs Mean and StDev, or Distribution.");
+  }
+  if (name === undefined) return supported[0];
+  const model = MODELS[MODEL_NAMES.indexOf(choose(name, MODEL_NAMES, argument))];
+  if (supported.includes(model)) return model;
+  throw new BadInput(
+    `${argument}: "${model.name}" needs ${needs(model, dataset)}. This data supports ` +
+      `${supported.map((other) => other.name).join(", ")}.`,
+  );
+}
