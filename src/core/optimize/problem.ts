@@ -1,3 +1,4 @@
+import { NoAnswer } from "../errors";
 import type { RiskModel } from "../models/model";
 import type { Progress } from "../progress";
 import type { RiskSpec } from "../risk";
@@ -55,3 +56,6 @@ export interface Optimum {
   /** How it was found (proven, best found, or the gap left), then any warning of the search's own. Whole sentences. */
   readonly notes: readonly string[];
 }
+
+/** No portfolio within the constraints has a mean above the risk-free rate, so cash is the best holding. */
+export class NothingBeatsCash extends NoAnswer {}

@@ -1,0 +1,93 @@
+import { NoAnswer } from "../errors";
+import { stepOf } from "../progress";
+import type { Found } from "./goal";
+import { highestRatio, leastRisk, meanOf, riskOf } from "./objectives";
+import { present } from "./optimize";
+import type { Optimum, Search } from "./problem";
+import { prepare, type Setup } from "./setup";
+import { highestUtility } from "./solve";
+
+interface Point extends Optimum {
+  readonly mean: number;
+  readonly risk: number;
+  /** The mean that it was sought for. No other point is to be found between that and its own. */
+  readonly target: number;
+}
+
+/** The share of a single optimum's work that each point gets. Its neighbours give it a good start. */
+const SHARE = 0.13;
+
+function pointOf(setup: Setup, found: Found, target = Infinity): Point {
+  const optimum = present(setup, found, (weights) => riskOf(setup, weights, setup.risk) < Infinity);
+  const mean = meanOf(setup, optimum.weights);
+  return { ...optimum, mean, risk: riskOf(setup, optimum.weights, setup.risk), target: Math.min(target, mean) };
+}
+
+/** In order of mean, without twins and without any point that another beats on both mean and risk. */
+function efficient({ meanUnit, riskUnit }: Setup, points: readonly Point[]): Point[] {
+  const kept: Point[] = [];
+  for (const point of [...points].sort((a, b) => b.mean - a.mean)) {
+    const above = kept[0];
+    if (!above) kept.push(point);
+    else if (point.risk >= above.risk - 1e-11 * riskUnit)
+      kept[0] = { ...above, target: Math.min(above.target, point.target) };
+    else if (point.mean < above.mean - 1e-8 * meanUnit) kept.unshift(point);
+    else kept[0] = { ...point, target: Math.min(above.target, point.target) };
+  }
+  return kept;
+}
+
+/** Undefined where the search finds that the question has no answer. */
+async function ifAny(search: Promise<Found>): Promise<Found | undefined> {
+  return search.catch((error: unknown) => {
+    if (error instanceof NoAnswer) return undefined;
+    throw error;
+  });
+}
+
+/** The portfolios of least risk for means from that of the safest to the highest, with the best ratio among them. */
+export async function frontier(search: Search, points: number): Promise<Optimum[]> {
+  const setup = prepare({ ...search, seconds: search.seconds / (points + 1) });
+  let done = 0;
+  const next = (): Setup => ({ ...setup, onProgress: stepOf(search.onProgress, Math.min(done++, points), points + 1) });
+  const top = highestUtility(setup, 0);
+  let found = [pointOf(setup, await leastRisk(next(), undefined, [top.weights], 3 * SHARE), -Infinity)];
+  const add = (point: Point): void => {
+    if (point.risk < Infinity) found = efficient(setup, [...found, point]);
+  };
+  const seek = async (target: number): Promise<boolean> => {
+    const above = found.findIndex((point) => point.mean >= target);
+    const neighbours = above < 0 ? [found[found.length - 1], top] : found.slice(Math.max(above - 1, 0), above + 1);
+    const starts = neighbours.map(({ weights }) => weights);
+    const least = await ifAny(leastRisk(next(), target, starts, SHARE));
+    if (least) add(pointOf(setup, least, target));
+    return least !== undefined;
+  };
+  if (points === 1) return found;
+
+  await seek(meanOf(setup, top.weights));
+  const [lowest, highest] = [found[0].mean, found[found.length - 1].mean];
+  const step = (highest - lowest) / (points - 1);
+  const targets = Array.from({ length: found.length > 1 ? points - 2 : 0 }, (_, k) => lowest + (k + 1) * step);
+  const spec = { ...setup.risk, reference: setup.riskFree };
+  const tangent = targets.length > 0 ? await ifAny(highestRatio(next(), spec, 0)) : undefined;
+  if (tangent) {
+    const count = found.length;
+    add(pointOf(setup, tangent));
+    const nearest = Math.round((meanOf(setup, tangent.weights) - lowest) / step) - 1;
+    if (found.length > count) targets.splice(Math.min(Math.max(nearest, 0), targets.length - 1), 1);
+  }
+  for (const target of targets)
+    if (!found.some((point) => point.target <= target && target <= point.mean)) await seek(target);
+
+  // A sample's frontier has steps, so several targets can give one point. The widest gaps take their place.
+  for (let tries = 0; found.length < points && tries < 3 * points; tries++) {
+    const gaps = found.map((point, k) => (k === 0 ? 0 : point.target - found[k - 1].mean));
+    const widest = gaps.indexOf(Math.max(...gaps));
+    if (gaps[widest] <= 1e-6 * setup.meanUnit) break;
+    const target = found[widest].target - gaps[widest] / 2;
+    if (!(await seek(target))) found[widest] = { ...found[widest], target };
+  }
+  search.onProgress?.(1);
+  return found.map(({ weights, notes }) => ({ weights, notes }));
+}

@@ -1,0 +1,137 @@
+import { combine, dot } from "../numerics/linear";
+import { deviations } from "../numerics/moments";
+import type { RiskSpec } from "../risk";
+import { descend } from "./descent";
+import { enoughFor, type Gauge, type Goal, landscapeOf } from "./goal";
+import { baseOf, edgeOf, quantileRank, type Sample, tailMass } from "./sample";
+import type { Setup } from "./setup";
+
+/** The biweight kernel on (−1, 1), its integral, and the integral of that. */
+const density = (z: number): number => (15 / 16) * (1 - z * z) * (1 - z * z);
+const cumulative = (z: number): number => 0.5 + (z * (15 + z * z * (3 * z * z - 10))) / 16;
+const ramp = (z: number): number => z / 2 + (5 + z * z * (15 + z * z * (z * z - 5))) / 32;
+
+/** The level with `mass` periods below it when each is blurred by the kernel, and the rows that might touch it. */
+function blurredEdge(
+  counts: Float64Array,
+  series: Float64Array,
+  mass: number,
+  bandwidth: number,
+  guess: number,
+): { edge: number; near: number[] } {
+  for (let span = bandwidth; ; span *= 4) {
+    let [low, high] = [guess - span, guess + span];
+    const near: number[] = [];
+    const [bottom, top] = [low - bandwidth, high + bandwidth];
+    let below = 0;
+    for (let t = 0; t < series.length; t++) {
+      if (series[t] >= top) continue;
+      if (series[t] <= bottom) below += counts[t];
+      else near.push(t);
+    }
+    let edge = guess;
+    for (let iteration = 0; iteration < 100; iteration++) {
+      let surplus = below - mass;
+      let slope = 0;
+      for (let k = 0; k < near.length; k++) {
+        const z = (edge - series[near[k]]) / bandwidth;
+        if (z >= 1) surplus += counts[near[k]];
+        else if (z > -1) {
+          surplus += counts[near[k]] * cumulative(z);
+          slope += counts[near[k]] * density(z);
+        }
+      }
+      const step = (bandwidth * surplus) / slope;
+      if (Math.abs(step) < 1e-7 * bandwidth) return { edge: edge - step, near };
+      if (surplus === 0 || !Number.isFinite(span)) return { edge, near };
+      if (surplus > 0) high = edge;
+      else low = edge;
+      const inner = low > guess - span && high < guess + span;
+      if (high - low < (inner ? 1e-9 : 0.05) * span) {
+        if (inner) return { edge, near };
+        break;
+      }
+      edge = edge - step > low && edge - step < high ? edge - step : (low + high) / 2;
+    }
+    guess = edge;
+  }
+}
+
+/** The risk of the sample with each period blurred over ± `bandwidth`, which has a gradient and fewer minima. */
+function kernelGauge(sample: Sample, spec: RiskSpec, bandwidth: number, guess: number, meter: Meter): Gauge {
+  const { columns, counts, means } = sample;
+  const base = baseOf(sample, spec);
+  const { rank, fraction } = quantileRank(sample, spec);
+  const mass = spec.measure === "cvar" ? tailMass(sample, spec) : rank + fraction + 0.5 + 1e-3;
+  return (weights) => {
+    const series = combine(columns, weights);
+    const { edge, near } = blurredEdge(counts, series, mass, bandwidth, guess);
+    guess = edge;
+    const [rows, shares]: number[][] = [[], []];
+    let [tail, total] = [edge, 0];
+    if (spec.measure === "cvar") {
+      for (let t = 0; t < series.length; t++) {
+        const z = (edge - series[t]) / bandwidth;
+        if (z <= -1) continue;
+        tail -= (counts[t] * bandwidth * (z >= 1 ? z : ramp(z))) / mass;
+        rows.push(t);
+        shares.push(counts[t] * (z >= 1 ? 1 : cumulative(z)));
+      }
+    } else {
+      for (const t of near) {
+        const z = (edge - series[t]) / bandwidth;
+        if (Math.abs(z) >= 1) continue;
+        rows.push(t);
+        shares.push(counts[t] * density(z));
+      }
+    }
+    for (const share of shares) total += share;
+    const held = weights.reduce((count, weight) => count + (weight === 0 ? 0 : 1), 0);
+    meter.work +=
+      series.length * (held + 6) + (rows.length + 6 * weights.length + held * held) * weights.length + 30_000;
+    const riskSlope = (): Float64Array => {
+      const slope = base.slice();
+      for (let i = 0; i < slope.length && total > 0; i++) {
+        const column = columns[i];
+        let sum = 0;
+        for (let k = 0; k < rows.length; k++) sum += shares[k] * column[rows[k]];
+        slope[i] -= sum / total;
+      }
+      return slope;
+    };
+    return {
+      mean: () => dot(means, weights),
+      meanSlope: () => means,
+      risk: () => dot(base, weights) - tail,
+      riskSlope,
+    };
+  };
+}
+
+/** A count of multiplications, by which searches bound their effort. */
+export interface Meter {
+  work: number;
+}
+
+/** Descends on the blurred risk at each of `widths` in turn: bandwidths, in deviations of the portfolio. */
+export function sharpen(
+  setup: Setup,
+  goal: Goal,
+  sample: Sample,
+  start: Float64Array,
+  widths: readonly number[],
+  stopping: { tolerance: number; evaluations: number },
+  meter: Meter = { work: 0 },
+): Float64Array {
+  let weights = start;
+  for (const width of widths) {
+    const series = combine(sample.columns, weights);
+    const centred = deviations(series);
+    const bandwidth = width * Math.max(Math.sqrt(dot(centred, centred) / series.length), 1e-4 * setup.riskUnit);
+    const gauge = kernelGauge(sample, goal.risk, bandwidth, edgeOf(sample, series, goal.risk), meter);
+    const landscape = landscapeOf(setup, goal, gauge);
+    const descent = descend(landscape, setup.region, setup.metric, weights, { ...stopping, enough: enoughFor(goal) });
+    weights = descent?.weights ?? weights;
+  }
+  return weights;
+}

@@ -1,0 +1,126 @@
+import { attempt, figure, NoAnswer } from "../errors";
+import { stepOf } from "../progress";
+import { risk, type RiskSpec, tailReturn } from "../risk";
+import { enoughFor, type Found, type Goal, judge, landscapeOf, modelGauge, spreadGauge } from "./goal";
+import { NothingBeatsCash } from "./problem";
+import { withoutDust } from "./region";
+import type { Setup } from "./setup";
+import { searchSmooth } from "./smooth";
+import { highestUtility, solve } from "./solve";
+
+export function meanOf({ model, risk }: Setup, weights: Float64Array): number {
+  return modelGauge(model, risk)(weights).mean();
+}
+
+/** Infinite where the model has no answer. */
+export function riskOf({ model }: Setup, weights: Float64Array, spec: RiskSpec): number {
+  const value = attempt(() => risk(model.portfolio(weights), weights, spec));
+  return value instanceof NoAnswer ? Infinity : value;
+}
+
+function riskName(spec: RiskSpec): string {
+  return spec.measure === "var" ? "VaR" : "CVaR";
+}
+
+/** Throws the model's own cause if the search ended where it has no answer. */
+function answered(setup: Setup, found: Found): Found {
+  tailReturn(setup.model.portfolio(found.weights), setup.risk);
+  return found;
+}
+
+/** The weights with the highest mean, which must beat cash. */
+function aboveCash(setup: Setup): Found {
+  const top = highestUtility(setup, 0);
+  const mean = meanOf(setup, top.weights);
+  if (mean - setup.riskFree > 1e-8 * setup.meanUnit) return top;
+  throw new NothingBeatsCash(
+    `riskFree: no portfolio ${top.proven ? "beats" : "was found to beat"} cash, which earns ` +
+      `${figure(setup.riskFree)} over the horizon. The highest mean is ${figure(mean)}. riskFree is per period of ` +
+      `the data: divide an annual rate by 252 for days or 12 for months.`,
+  );
+}
+
+/** The highest (mean − r) / max(risk, floor). */
+export async function highestRatio(setup: Setup, spec: RiskSpec, floor: number, share = 1): Promise<Found> {
+  const top = aboveCash(setup);
+  if (floor > 0 && riskOf(setup, top.weights, spec) <= floor) return top;
+  const goal: Goal = { kind: "ratio", risk: spec, floor: floor > 0 ? floor : -Infinity };
+  const found = answered(setup, await solve(setup, goal, [top.weights], share));
+  const { cost } = judge(landscapeOf(setup, goal, modelGauge(setup.model, spec)), found.weights);
+  if (floor > 0 || cost > enoughFor(goal)) return found;
+  const tail = tailReturn(setup.model.portfolio(found.weights), spec);
+  const largest = setup.model.names[found.weights.indexOf(Math.max(...found.weights))];
+  throw new NoAnswer(
+    `riskFree: the ratio has no bound, as a portfolio led by ${largest} returns ${figure(tail)} even ` +
+      `${spec.measure === "var" ? "at its quantile" : "in its tail"}, no less than the risk-free ` +
+      `${figure(setup.riskFree)}. Raise riskFree or the confidence, add rows, or use objective=minvar.`,
+  );
+}
+
+export async function leastRisk(
+  setup: Setup,
+  target?: number,
+  starts: readonly Float64Array[] = [],
+  share = 1,
+): Promise<Found> {
+  return answered(setup, await solve(setup, { kind: "least", risk: setup.risk, target }, starts, share));
+}
+
+export async function leastRiskAbove(setup: Setup, target: number): Promise<Found> {
+  const top = highestUtility(setup, 0);
+  const highest = meanOf(setup, top.weights);
+  if (target > highest + 1e-12 * (setup.meanUnit + Math.abs(highest))) {
+    throw new NoAnswer(
+      `target: a mean of ${figure(target)} ${top.proven ? "cannot be" : "was not"} reached. The highest ` +
+        `${top.proven ? "within the constraints" : "found"} is ${figure(highest, 6)}. Lower the target, which is ` +
+        `over the horizon, or ease the constraints.`,
+    );
+  }
+  const found = await leastRisk(setup, target, [top.weights]);
+  if (meanOf(setup, found.weights) >= Math.min(target, highest) - 1e-9 * setup.meanUnit) return found;
+  throw new NoAnswer(`target: the model gave no ${riskName(setup.risk)} for a mean of ${figure(target)}. Lower it.`);
+}
+
+/** The highest mean − aversion·variance, with the risk within `limit`. */
+export async function highestWithin(setup: Setup, aversion: number, limit?: number): Promise<Found> {
+  const holds = ({ weights }: Found): boolean => limit === undefined || riskOf(setup, weights, setup.risk) <= limit;
+  const free = highestUtility(setup, aversion);
+  if (limit === undefined || holds(free)) return free;
+  const first = { ...setup, onProgress: stepOf(setup.onProgress, 0, 4) };
+  let safest = await leastRisk({ ...first, effort: "fast" });
+  if (!holds(safest) && !safest.proven && setup.effort !== "fast")
+    safest = await leastRisk(first, undefined, [safest.weights]);
+  if (!holds(safest)) {
+    const [name, lowest] = [riskName(setup.risk), riskOf(setup, safest.weights, setup.risk)];
+    throw new NoAnswer(
+      `limit: a ${name} of ${figure(limit, 6)} ${safest.proven ? "cannot be" : "was not"} met. The lowest ` +
+        `${safest.proven ? "within the constraints" : "found"} is ${figure(lowest + 5e-6 * Math.abs(lowest), 6)}. ` +
+        `Raise the limit, which is a fraction of wealth over the horizon, or ease the constraints.`,
+    );
+  }
+  const rest = { ...setup, onProgress: (done: number) => setup.onProgress?.((1 + 3 * done) / 4) };
+  const found = await solve(rest, { kind: "utility", risk: setup.risk, aversion, limit }, [safest.weights]);
+  return holds(found) ? found : { weights: safest.weights, proven: false };
+}
+
+function searchSpread(setup: Setup, goal: Goal, power: 1 | 2, starts: readonly Float64Array[]): Found {
+  const linear = goal.kind === "least" || setup.model.means !== undefined;
+  const traits = { convex: linear, slow: !linear && setup.model.surrogate !== undefined };
+  return searchSmooth(setup, goal, spreadGauge(setup, power), starts, traits);
+}
+
+export function leastVariance(setup: Setup): Found {
+  return searchSpread(setup, { kind: "least", risk: setup.risk }, 2, []);
+}
+
+export function highestSharpe(setup: Setup): Found {
+  const goal: Goal = { kind: "ratio", risk: setup.risk, floor: -Infinity };
+  const found = searchSpread(setup, goal, 1, [aboveCash(setup).weights]);
+  const weights = withoutDust(setup.region, found.weights);
+  if (judge(landscapeOf(setup, goal, spreadGauge(setup, 1)), weights).cost > 1e-6) return found;
+  const largest = setup.model.names[weights.indexOf(Math.max(...weights))];
+  throw new NoAnswer(
+    `riskFree: the Sharpe ratio has no bound, as a portfolio led by ${largest} has no variance and earns more than ` +
+      `the risk-free ${figure(setup.riskFree)}. Raise riskFree, leave out a riskless asset, or add rows.`,
+  );
+}

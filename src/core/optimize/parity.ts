@@ -1,0 +1,111 @@
+import { attempt, NoAnswer, percent } from "../errors";
+import { dot, type Matrix, multiply, sum, symmetric } from "../numerics/linear";
+import { riskGradient } from "../risk";
+import type { Optimum } from "./problem";
+import { solveQuadratic } from "./quadratic";
+import { between, randomPoint, withoutDust } from "./region";
+import type { Setup } from "./setup";
+
+/** Each asset's share of the risk, times the number of assets, less 1. Undefined where the model has no answer. */
+type Imbalance = (weights: Float64Array) => Float64Array | undefined;
+
+interface Balance {
+  readonly weights: Float64Array;
+  readonly errors: Float64Array;
+}
+
+/** The largest error that counts as equal shares. */
+const EQUAL = 1e-6;
+
+function imbalanceOf(slopeAt: (weights: Float64Array) => Float64Array): Imbalance {
+  return (weights) => {
+    const slope = attempt(() => slopeAt(weights));
+    if (slope instanceof NoAnswer) return undefined;
+    const errors = slope.map((entry, i) => (weights.length * weights[i] * entry) / dot(slope, weights) - 1);
+    return errors.every(Number.isFinite) ? errors : undefined;
+  };
+}
+
+function worst({ errors }: Balance): number {
+  return Math.max(...errors.map(Math.abs));
+}
+
+/** By asset, the change of the errors per unit of its weight. */
+function jacobianOf(imbalance: Imbalance, { weights, errors }: Balance): Matrix {
+  const step = 1e-5 / weights.length;
+  return Array.from(weights, (_, j) => {
+    const moved = imbalance(weights.map((weight, i) => (i === j ? weight + step : weight))) ?? errors;
+    return moved.map((error, i) => (error - errors[i]) / step);
+  });
+}
+
+/**
+ * The least sum of squared errors, by Levenberg and Marquardt's method. Broyden's update keeps the Jacobian up, which
+ * starts as that of `guide` and is taken afresh by differences only when steps fail.
+ */
+function balance(setup: Setup, imbalance: Imbalance, guide: Imbalance, start: Float64Array): Balance | undefined {
+  const [errors, guideErrors] = [imbalance(start), guide(start)];
+  if (!errors) return undefined;
+  let point: Balance = { weights: start, errors };
+  let jacobian = guideErrors
+    ? jacobianOf(guide, { weights: start, errors: guideErrors })
+    : jacobianOf(imbalance, point);
+  let [damping, failures, refreshes, fresh] = [1e-3, 0, 0, false];
+  const allowance = setup.model.surrogate ? 6 : 30;
+  for (let iteration = 0; iteration < 10 * allowance && worst(point) > 1e-11 && damping < 1e4; iteration++) {
+    const { weights } = point;
+    const typical = sum(jacobian.map((column) => dot(column, column))) / weights.length + 1e-12;
+    const hessian = symmetric(
+      weights.length,
+      (i, j) => dot(jacobian[i], jacobian[j]) + (i === j ? damping * typical : 0),
+    );
+    const trial = solveQuadratic(hessian, multiply(jacobian, point.errors), setup.region, weights).x;
+    const step = trial.map((weight, i) => weight - weights[i]);
+    const reached = dot(step, step) > 1e-26 ? imbalance(trial) : undefined;
+    const [before, after] = [dot(point.errors, point.errors), reached ? dot(reached, reached) : Infinity];
+    const slow = after > before * (1 - 1e-4);
+    if (reached && after < before) {
+      const surprise = reached.map((error, i) => error - point.errors[i]);
+      jacobian.forEach((column, j) => column.forEach((entry, i) => (surprise[i] -= entry * step[j])));
+      const length = dot(step, step);
+      jacobian = jacobian.map((column, j) => column.map((entry, i) => entry + (surprise[i] * step[j]) / length));
+      if (fresh && after > before * (1 - 1e-10)) return { weights: trial, errors: reached };
+      [point, damping, fresh] = [{ weights: trial, errors: reached }, Math.max(damping / 5, 1e-10), false];
+    } else damping *= 5;
+    failures = slow ? failures + 1 : 0;
+    if (failures >= 2 && !fresh) {
+      if (refreshes++ === allowance || worst(point) < EQUAL / 100) break;
+      [jacobian, failures, fresh] = [jacobianOf(imbalance, point), 0, true];
+    }
+  }
+  return point;
+}
+
+/** The weights whose components of risk are equal, or as nearly so as could be found. */
+export function parity(setup: Setup): Optimum {
+  const { model, risk, region, metric, centre, random } = setup;
+  const imbalance = imbalanceOf((weights) => riskGradient(model.portfolio(weights), risk));
+  const guide = imbalanceOf((weights) => multiply(metric, weights));
+  const first = balance(setup, guide, guide, centre)?.weights ?? centre;
+  const tries = Math.ceil(
+    { fast: 2, normal: 8, exact: 32 }[setup.effort] / (model.surrogate || centre.length > 100 ? 8 : 1),
+  );
+  let best: Balance | undefined;
+  for (let tried = 0; tried < tries && !(best && worst(best) <= EQUAL); tried++) {
+    const start =
+      [first, centre][tried] ?? between(best?.weights ?? first, randomPoint(region, random, 3), random() / 2);
+    const next = balance(setup, imbalance, guide, start);
+    if (next && (!best || dot(next.errors, next.errors) < dot(best.errors, best.errors))) best = next;
+    setup.onProgress?.((tried + 1) / tries);
+  }
+  const name = risk.measure === "var" ? "VaR" : "CVaR";
+  if (!best) {
+    riskGradient(model.portfolio(first), risk);
+    throw new NoAnswer(`objective: parity shares out the ${name}, and these assets have none. Use another objective.`);
+  }
+  const weights = withoutDust(region, best.weights);
+  if (worst(best) <= EQUAL) return { weights, notes: [`The ${name} components are equal.`] };
+  const shares = best.errors.map((error) => (error + 1) / centre.length);
+  const range = `${percent(Math.min(...shares))} to ${percent(Math.max(...shares))}`;
+  return { weights, notes: [`Best found: the ${name} components are not equal, but range from ${range} of it.`] };
+}

@@ -1,0 +1,125 @@
+import { tailCount } from "../distributions/sample";
+import { combine, dot } from "../numerics/linear";
+import { seeded } from "../numerics/random";
+import { select } from "../numerics/selection";
+import { type RiskSpec, tailProbability } from "../risk";
+import type { Gauge } from "./goal";
+
+/** A model's scenarios, with equal rows merged: a bootstrap of one period repeats each row dozens of times. */
+export interface Sample {
+  readonly columns: readonly Float64Array[];
+  readonly means: Float64Array;
+  /** How often each row occurs, and the sum of that. */
+  readonly counts: Float64Array;
+  readonly total: number;
+  /** By row, how far apart the assets' returns are: how fast a shift of weight can change the portfolio's. */
+  readonly spreads: Float64Array;
+}
+
+const samples = new WeakMap<readonly Float64Array[], Sample>();
+
+function merge(scenarios: readonly Float64Array[], means: Float64Array): Sample {
+  const total = scenarios[0].length;
+  const keys = combine(scenarios, means.map(seeded(1)));
+  const firsts = new Map<number, number>();
+  const [kept, counts]: number[][] = [[], []];
+  for (let t = 0; t < total; t++) {
+    const twin = firsts.get(keys[t]);
+    if (twin !== undefined && scenarios.every((column) => column[t] === column[kept[twin]])) counts[twin]++;
+    else {
+      firsts.set(keys[t], kept.length);
+      kept.push(t);
+      counts.push(1);
+    }
+  }
+  const columns =
+    kept.length === total ? scenarios : scenarios.map((column) => Float64Array.from(kept, (t) => column[t]));
+  const centres = combine(
+    columns,
+    means.map(() => 1 / means.length),
+  );
+  const spreads = new Float64Array(kept.length);
+  for (const column of columns) for (let t = 0; t < kept.length; t++) spreads[t] += (column[t] - centres[t]) ** 2;
+  return { columns, means, counts: Float64Array.from(counts), total, spreads: spreads.map(Math.sqrt) };
+}
+
+export function sampleOf(scenarios: readonly Float64Array[], means: Float64Array): Sample {
+  const sample = samples.get(scenarios) ?? merge(scenarios, means);
+  samples.set(scenarios, sample);
+  return sample;
+}
+
+/** PERCENTILE.INC is (1 − fraction) times the return of rank `rank`, from 0, plus `fraction` times the next. */
+export function quantileRank({ total }: Sample, spec: RiskSpec): { rank: number; fraction: number } {
+  const position = tailCount(total - 1, tailProbability(spec.confidence));
+  return { rank: Math.floor(position), fraction: position - Math.floor(position) };
+}
+
+/** How many periods the tail mean averages. */
+export function tailMass({ total }: Sample, spec: RiskSpec): number {
+  return tailCount(total, tailProbability(spec.confidence));
+}
+
+/** The returns of rank `rank` and of the next rank. */
+export function ranked({ counts, total }: Sample, series: Float64Array, rank: number): [number, number] {
+  let work = series.slice();
+  if (total > series.length) {
+    // Only the rows up to a rank with enough periods at or below it need to be written out.
+    const guess = Math.min(Math.ceil((1.5 * (rank + 2) * series.length) / total) + 4, series.length - 1);
+    const repeated: number[] = [];
+    for (const last of [guess, Math.min(rank + 1, series.length - 1)]) {
+      if (repeated.length > rank + 1) break;
+      const edge = select(work, last);
+      repeated.length = 0;
+      series.forEach((value, t) => {
+        if (value <= edge) for (let copy = 0; copy < counts[t]; copy++) repeated.push(value);
+      });
+    }
+    work = Float64Array.from(repeated);
+  }
+  const next = select(work, Math.min(rank + 1, work.length - 1));
+  let value = work[0];
+  for (let t = 1; t <= rank; t++) if (work[t] > value) value = work[t];
+  return [value, next];
+}
+
+/** The return that parts the tail from the rest. */
+export function edgeOf(sample: Sample, series: Float64Array, spec: RiskSpec): number {
+  if (spec.measure === "cvar") return ranked(sample, series, Math.ceil(tailMass(sample, spec)) - 1)[0];
+  const { rank, fraction } = quantileRank(sample, spec);
+  const [value, next] = ranked(sample, series, rank);
+  return value + fraction * (next - value);
+}
+
+/** What losses are measured from, as a return per unit of each weight. */
+export function baseOf({ means }: Sample, { reference }: RiskSpec): Float64Array {
+  return reference === "mean" ? means : means.map(() => reference);
+}
+
+/** The model's own figures, from the merged rows. It has no slope: a sample's risk is kinked everywhere. */
+export function sampleGauge(sample: Sample, spec: RiskSpec): Gauge {
+  const { columns, counts, means } = sample;
+  const [base, mass] = [baseOf(sample, spec), tailMass(sample, spec)];
+  return (weights) => {
+    const series = combine(columns, weights);
+    const edge = edgeOf(sample, series, spec);
+    let beyond = 0;
+    if (spec.measure === "cvar")
+      for (let t = 0; t < series.length; t++) beyond += counts[t] * Math.max(edge - series[t], 0);
+    const risk = dot(base, weights) - edge + beyond / mass;
+    return { mean: () => dot(means, weights), meanSlope: () => means, risk: () => risk, riskSlope: () => base };
+  };
+}
+
+/** The `count` rows that the least shift of weight would take across `edge`. */
+export function nearestRows({ spreads }: Sample, series: Float64Array, edge: number, count: number): number[] {
+  const distances = new Float64Array(series.length);
+  for (let t = 0; t < series.length; t++) distances[t] = Math.abs(series[t] - edge) / (spreads[t] + 1e-300);
+  const furthest = count < series.length ? select(distances.slice(), count - 1) : Infinity;
+  const [inside, tied]: number[][] = [[], []];
+  for (let t = 0; t < series.length; t++) {
+    if (distances[t] < furthest) inside.push(t);
+    else if (distances[t] === furthest) tied.push(t);
+  }
+  return [...inside, ...tied].slice(0, count);
+}
