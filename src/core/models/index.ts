@@ -7,6 +7,8 @@ import { lognormal } from "./lognormal";
 import type { ModelDefinition } from "./model";
 import { modified } from "./modified";
 import { normal } from "./normal";
+import { normalIndex, stableIndex } from "./single-index";
+import { stableModel } from "./stable";
 import { student } from "./student";
 
 /** Every model, in the order that users see. The first one that can be fitted to the data is its default. */
@@ -18,7 +20,9 @@ export const MODELS: readonly ModelDefinition[] = [
   corrected,
   lognormal,
   analytic,
-  // stable, normal-index and stable-index go here, in that order.
+  stableModel,
+  normalIndex,
+  stableIndex,
   bootstrap,
   filtered,
 ];

@@ -1,0 +1,148 @@
+import { constant } from "../distributions/affine";
+import { standardNormal } from "../distributions/normal";
+import { stable } from "../distributions/stable";
+import { fitStable, type StableFit, type StableParameters } from "../distributions/stable-fit";
+import { attempt, BadInput, figure, NoAnswer, percent } from "../errors";
+import type { Assumptions, History, LawSpec } from "../market";
+import { lazy } from "../numerics/lazy";
+import { combine, dot, type Matrix, multiply } from "../numerics/linear";
+import { mean } from "../numerics/moments";
+import { meanAndCovariance, requireRows } from "./inputs";
+import { locationScaleModel } from "./location-scale";
+import type { Distribution, ModelDefinition, ModelSettings, Portfolio, RiskModel } from "./model";
+
+const FEWEST_ROWS = 10;
+/** Below this share of the holdings' own sizes, a series' range is rounding left by a perfect hedge. */
+const HEDGED = 1e-13;
+
+/** The sum of `horizon` independent periods. */
+function overHorizon({ alpha, beta, scale, location }: StableParameters, horizon: number): Distribution {
+  return scale === 0
+    ? constant(location * horizon)
+    : stable(alpha, beta, scale * horizon ** (1 / alpha), location * horizon);
+}
+
+/** A stable law with α < 2 has no variance. Objectives that call for one get the sample's, where there is a sample. */
+export function sampleCovariance(history: History, settings: ModelSettings): Matrix {
+  return meanAndCovariance(history, settings).covariance.map((row) => row.map((entry) => entry * settings.horizon));
+}
+
+export function noVariance(alpha: number): NoAnswer {
+  return new NoAnswer(
+    `objective: a stable law with alpha ${figure(alpha)} has an infinite variance. ` +
+      "Choose an objective that needs none, such as ratio, minvar or maxreturn.",
+  );
+}
+
+function isConstant(series: Float64Array, size: number): boolean {
+  return series.every((value) => Math.abs(value - series[0]) <= HEDGED * size);
+}
+
+function largest(series: Float64Array): number {
+  return series.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+}
+
+function warningsOf({ alpha, tied }: StableFit, rows: number): string[] {
+  const warnings: string[] = [];
+  if (alpha <= 1) warnings.push(`The fitted alpha is ${figure(alpha, 3)}, so the law has no mean and no CVaR.`);
+  if (rows < 100) warnings.push(`A stable law fitted to ${rows} periods has a very uncertain tail.`);
+  if (tied >= 0.1 && tied * rows > 2) {
+    warnings.push(`${percent(tied, 2)} of the returns have the same value, which lowers alpha and inflates the tails.`);
+  }
+  return warnings;
+}
+
+/** A portfolio whose gradient is the same for each statistic, or is read off the law of one asset. */
+function withGradients(
+  law: Distribution,
+  gradient: (statistic: (law: Distribution) => number) => Float64Array,
+): Portfolio {
+  return {
+    ...law,
+    meanGradient: () => gradient((of) => of.mean()),
+    quantileGradient: (p) => gradient((of) => of.quantile(p)),
+    tailMeanGradient: (p) => gradient((of) => of.tailMean(p)),
+  };
+}
+
+function ofHistory(history: History, settings: ModelSettings): RiskModel {
+  requireRows(history, FEWEST_ROWS, "a stable law");
+  const { columns, names } = history;
+  const { horizon } = settings;
+  const sizes = Float64Array.from(columns, largest);
+
+  const portfolio = (weights: Float64Array): Portfolio => {
+    const series = combine(columns, weights);
+    if (isConstant(series, dot(sizes, weights.map(Math.abs)))) {
+      // Risk has a corner here. The means are the slopes that leave it out, and they add up.
+      return withGradients(constant(series[0] * horizon), () => Float64Array.from(columns, (x) => mean(x) * horizon));
+    }
+    const fit = fitStable(series);
+    const gradient = (statistic: (law: Distribution) => number): Float64Array => {
+      const standard = (alpha: number, beta: number): number =>
+        statistic(overHorizon({ alpha, beta, scale: 1, location: 0 }, horizon));
+      return multiply(columns, fit.influence(standard, horizon));
+    };
+    return { ...withGradients(overHorizon(fit, horizon), gradient), warnings: () => warningsOf(fit, series.length) };
+  };
+
+  return {
+    names,
+    portfolio,
+    rate: (perPeriod) => perPeriod * horizon,
+    covariance: lazy(() => sampleCovariance(history, settings)),
+    surrogate: () => locationScaleModel(history, settings, standardNormal),
+  };
+}
+
+function ofTable({ names, laws = [] }: Assumptions, { horizon }: ModelSettings): RiskModel {
+  if (laws.length !== 1) {
+    throw new BadInput(
+      `model: rows of stable(…) serve "stable" for one asset at a time. For a portfolio of ${names.length}, ` +
+        'pass a history of returns, or use "analytic".',
+    );
+  }
+  const [alpha, beta, scale, location] = laws[0].parameters;
+  const holding = (weight: number): Distribution => {
+    const size = Math.abs(weight);
+    // At α = 1 a multiple of a skewed law has this further shift (Samorodnitsky and Taqqu, 1994, property 1.2.3).
+    const shift = alpha === 1 && size > 0 ? (2 / Math.PI) * beta * scale * Math.log(size) : 0;
+    const moved = weight * (location - shift);
+    return overHorizon({ alpha, beta: Math.sign(weight) * beta, scale: size * scale, location: moved }, horizon);
+  };
+  return {
+    names,
+    portfolio([weight]) {
+      const side = weight < 0 ? -1 : 1;
+      return withGradients(holding(weight), (statistic) => Float64Array.of(side * statistic(holding(side))));
+    },
+    rate: (perPeriod) => perPeriod * horizon,
+    covariance() {
+      if (alpha < 2) throw noVariance(alpha);
+      return [Float64Array.of(2 * scale * scale * horizon)];
+    },
+  };
+}
+
+function lawOf(series: Float64Array, name: string): LawSpec {
+  if (isConstant(series, largest(series))) return { family: "stable", parameters: [2, 0, 0, series[0]] };
+  const fit = attempt(() => fitStable(series));
+  if (fit instanceof NoAnswer) throw new NoAnswer(fit.message.replace("data:", () => `data: for ${name},`));
+  return { family: "stable", parameters: [fit.alpha, fit.beta, fit.scale, fit.location] };
+}
+
+export const stableModel: ModelDefinition = {
+  name: "stable",
+  summary: "A stable Paretian law fitted to the portfolio's returns by maximum likelihood. Cautious far into the tail.",
+  needs: (market) =>
+    market.kind === "history" || market.laws?.every((law) => law.family === "stable")
+      ? undefined
+      : "a history of returns, or a Distribution column of stable(…)",
+  fit: (market, settings) => (market.kind === "history" ? ofHistory(market, settings) : ofTable(market, settings)),
+  parameters(market) {
+    if (market.kind === "assumptions") return market;
+    requireRows(market, FEWEST_ROWS, "a stable law");
+    const laws = market.columns.map((series, i) => lawOf(series, market.names[i]));
+    return { kind: "assumptions", names: market.names, parameters: {}, laws };
+  },
+};
