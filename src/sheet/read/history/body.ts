@@ -142,7 +142,7 @@ export function undatedBody(sheet: Sheet, { headers }: Pick<Options, "headers">)
     }
   }
   const numbered = headers ?? namesAreNumbers(sheet, numeric, start, end);
-  const firstHeader = sheet.words.findIndex((_, row) => wordAmong(row));
+  const firstHeader = sheet.words.findIndex((_, row) => wordAmong(row) !== undefined);
   if (numbered && allWhole(sheet, start) && (headers === undefined || firstHeader < 0 || firstHeader >= start)) start++;
   else
     for (let row = start - 1; row >= 0 && !wordAmong(row) && sheet.figures[row] === 0; row--)

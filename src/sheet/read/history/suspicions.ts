@@ -66,7 +66,8 @@ function jump(sample: Sample, asset: number, data: Options["data"]): string | un
     split >= 0 ? split : values.findIndex((value) => Math.abs(value) > Math.max(100 * size, fractions ? 0.3 : 0));
   if (period < 0) return undefined;
   const move = fractions ? percent(values[period], 3) : figure(values[period]);
-  const verdict = split >= 0 ? "looks like a split: use adjusted prices" : "is far beyond its other periods: check it";
+  const verdict =
+    split >= 0 ? "looks like a split: if it is one, use adjusted prices" : "is far beyond its other periods: check it";
   return `${quote(sample.names[asset])} moves ${move} ${when(sample, period)}, which ${verdict}.`;
 }
 

@@ -80,7 +80,7 @@ function fromText(
   }
   // A spreadsheet that expects the other mark turns 9.690 into 9.69, and leaves 9.893,26 as text.
   const shrunk = (row: number): boolean =>
-    column.values[row] > least / 2000 && column.values[row] < Math.min(most / 500, least / 10);
+    !column.numeral(row) && column.values[row] > least / 2000 && column.values[row] < Math.min(most / 500, least / 10);
   const converted = least >= 1000 && values.every((value) => !(value < 0)) ? rows.find(shrunk) : undefined;
   if (converted !== undefined) {
     throw new BadInput(

@@ -1,0 +1,142 @@
+import type { Readable } from "node:stream";
+import { CATALOG } from "../sheet/catalog";
+import { type Argument, isCellError, type Table } from "../sheet/cells";
+import type { Definition } from "../sheet/definition";
+import { BadInput, toSheetError } from "../sheet/errors";
+import { evaluate } from "../sheet/evaluate";
+import { OPTIONS, readOptions } from "../sheet/options";
+import { describeData } from "../sheet/read/describe";
+import { isDateHeader } from "../sheet/read/history/date-column";
+import { isoDate } from "../sheet/read/history/date-text";
+import { choose } from "../sheet/read/names";
+import { optionPairs } from "../sheet/read/option-pairs";
+import { type Flags, readFlags } from "./flags";
+import { functionHelp, generalHelp, optionsHelp } from "./help";
+import { FORMATS, printable } from "./output";
+import { isFile, load, typedList } from "./ranges";
+
+/** What the command needs of a process. */
+export interface Terminal {
+  readonly stdin: Readable;
+  readonly stdout: { write(text: string): unknown };
+  readonly stderr: { write(text: string): unknown; readonly isTTY?: boolean };
+}
+
+const EXIT = { "#VALUE!": 1, "#N/A": 2 };
+const COMMANDS = ["help", "options", "serve", "site"];
+
+/** Runs the command, and gives its exit code. */
+export async function run(words: readonly string[], terminal: Terminal): Promise<number> {
+  const print = (text: string): number => {
+    terminal.stdout.write(`${text}\n`);
+    return 0;
+  };
+  try {
+    const [first, ...rest] = words;
+    if (first === undefined) throw new BadInput(`name a function.\n\n${generalHelp()}`);
+    if (["--help", "-h", "help"].includes(first))
+      return rest.length > 0 ? await run([rest[0], "--help"], terminal) : print(generalHelp());
+    const name = choose(
+      first.replace(/^risk\./i, ""),
+      [...CATALOG.map(({ name }) => name.toLowerCase()), ...COMMANDS],
+      "function",
+    );
+    if (name === "serve") await (await import("./serve")).serve(rest);
+    if (name === "site") await (await import("./site")).site(rest);
+    const definition = CATALOG.find((known) => known.name.toLowerCase() === name);
+    if (!definition) return name === "options" ? print(optionsHelp()) : 0;
+    if (rest.includes("--help") || rest.includes("-h")) return print(functionHelp(definition));
+    return await calculate(definition, readFlags(definition, rest), terminal);
+  } catch (error) {
+    const { code, message } = toSheetError(error);
+    terminal.stderr.write(`tailbound: ${printable(message)}\n`);
+    return EXIT[code];
+  }
+}
+
+async function calculate(definition: Definition, flags: Flags, terminal: Terminal): Promise<number> {
+  const format = choose(
+    flags.own.get("format") ?? "table",
+    Object.keys(FORMATS) as (keyof typeof FORMATS)[],
+    "--format",
+  );
+  const args = await readArguments(definition, flags, terminal);
+  const progress = progressBar(definition.name, terminal);
+  const table = await evaluate(definition.name, Object.values(args), { onProgress: progress.show }).finally(
+    progress.clear,
+  );
+
+  const readable = withIsoDates(table, args);
+  // On a sheet, a row of results stands under the assets' names. A terminal has none.
+  const perAsset =
+    format === "table" && table.length === 1 && table[0].length > 1 && "weights" in args && !args.weights;
+  const options = readOptions(args.options);
+  const names = perAsset && options.labels ? [[...describeData(args.data, options).assets]] : [];
+  terminal.stdout.write(`${FORMATS[format]([...names, ...readable])}\n`);
+
+  const failures = table.flat().filter(isCellError);
+  for (const message of new Set(failures.map((cell) => cell.message)))
+    terminal.stderr.write(`tailbound: ${printable(message)}\n`);
+  return failures.length > 0 ? EXIT[failures[0].code] : 0;
+}
+
+/** Every argument, in the function's order. */
+async function readArguments(
+  { parameters }: Definition,
+  flags: Flags,
+  terminal: Terminal,
+): Promise<Record<string, Argument>> {
+  const args: Record<string, Argument> = {};
+  const stdin = (): Readable => terminal.stdin;
+  for (const [position, { name, kind }] of parameters.entries()) {
+    const text = flags.args.get(name);
+    if (text === undefined || kind !== "range") args[name] = text;
+    else if (position === 0) args[name] = await load(text, stdin, Object.fromEntries(flags.own));
+    else {
+      const typed = isFile(text) ? undefined : name === "options" && text.includes("=") ? text : typedList(text);
+      args[name] = typed ?? (await load(text, stdin));
+    }
+  }
+  if (flags.options.size > 0) {
+    const others = optionPairs(
+      args.options,
+      OPTIONS.map(({ name }) => name),
+    ).filter(([name]) => !flags.options.has(name));
+    args.options = [["Option", "Value"], ...others, ...flags.options];
+  }
+  return args;
+}
+
+/** A result holds dates as serial numbers, in a first column of that name or in CHECK's First and Last. */
+function withIsoDates(table: Table, args: Record<string, Argument>): Table {
+  const [header] = table;
+  const extent = header.slice(3, 6).join() === "First,Last,Frequency";
+  const leading = "prices" in args || (typeof header[0] === "string" && isDateHeader(header[0]));
+  if (!extent && !leading) return table;
+  const options = readOptions(args.options);
+  const reading = "prices" in args ? { ...options, data: "prices" as const, index: undefined } : options;
+  // Without dates, a series is numbered.
+  if (leading && (!options.labels || describeData(args.data ?? args.prices, reading).first === undefined)) return table;
+  const columns = extent ? [3, 4] : [0];
+  return table.map((row) =>
+    row.map((cell, column) => (columns.includes(column) && typeof cell === "number" ? isoDate(cell) : cell)),
+  );
+}
+
+const BAR = 30;
+
+/** Drawn on a terminal only, so that a job's log stays clean. */
+function progressBar(name: string, { stderr }: Terminal): { show(done: number): void; clear(): void } {
+  let shown: number | undefined;
+  return {
+    show(done) {
+      const percent = Math.max(0, Math.min(100, Math.floor(100 * done)));
+      if (!stderr.isTTY || percent === shown) return;
+      shown = percent;
+      stderr.write(`\r${name} [${"#".repeat(Math.round((BAR * percent) / 100)).padEnd(BAR, ".")}] ${percent}%\x1b[K`);
+    },
+    clear() {
+      if (shown !== undefined) stderr.write("\r\x1b[K");
+    },
+  };
+}
