@@ -1,0 +1,44 @@
+// npm run bench [-- topic ...] [--file prices.csv]
+// A topic is a file in this folder whose default export takes { file } and prints Markdown tables.
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync } from "node:fs";
+import { cpus } from "node:os";
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+
+const known = readdirSync(new URL(".", import.meta.url))
+  .filter((name) => name.endsWith(".mjs") && name !== "run.mjs")
+  .map((name) => name.slice(0, -".mjs".length));
+
+function refuse(message) {
+  console.error(`${message}\nUsage: npm run bench [-- topic ...] [--file prices.csv]\nTopics: ${known.join(", ")}`);
+  process.exit(2);
+}
+
+function readArguments() {
+  try {
+    return parseArgs({ allowPositionals: true, options: { file: { type: "string" }, alone: { type: "boolean" } } });
+  } catch (error) {
+    return refuse(error.message);
+  }
+}
+
+const { values, positionals } = readArguments();
+const file = values.file && resolve(process.env.INIT_CWD ?? ".", values.file);
+const unknown = positionals.find((topic) => !known.includes(topic));
+if (unknown) refuse(`There is no topic "${unknown}".`);
+if (file && !existsSync(file)) refuse(`--file: ${file} does not exist.`);
+
+if (values.alone) {
+  const { default: topic } = await import(`./${positionals[0]}.mjs`);
+  await topic({ file });
+} else {
+  console.log(`# Benchmarks\n\nNode ${process.version} on ${cpus()[0]?.model ?? "an unknown processor"}.`);
+  // A process to each topic, so that none inherits another's caches, heap or compiled code.
+  for (const topic of positionals.length > 0 ? positionals : known) {
+    console.log(`\n## ${topic}\n`);
+    const args = [fileURLToPath(import.meta.url), "--alone", topic, ...(file ? ["--file", file] : [])];
+    if (spawnSync(process.execPath, args, { stdio: "inherit" }).status !== 0) process.exitCode = 1;
+  }
+}
