@@ -3,11 +3,14 @@
  * Each returns a promise, which rejects with an error that has `code` ("#VALUE!" or "#N/A") and `message`.
  */
 import { figureFunction, numberFunction, tableFunction } from "./sheet/callable";
+import * as allocate from "./sheet/functions/allocate";
 import * as attribution from "./sheet/functions/attribution";
+import * as backtest from "./sheet/functions/backtest";
 import * as cashShare from "./sheet/functions/cash-share";
 import * as compare from "./sheet/functions/compare";
 import * as fit from "./sheet/functions/fit";
 import * as inspect from "./sheet/functions/inspect";
+import * as optimum from "./sheet/functions/optimum";
 import * as risk from "./sheet/functions/risk";
 import * as stable from "./sheet/functions/stable";
 
@@ -17,9 +20,15 @@ export const CVAR = figureFunction(risk.CVAR);
 export const SRATIO = figureFunction(risk.SRATIO);
 export const PROBLOSS = figureFunction(risk.PROBLOSS);
 export const CASHSHARE = figureFunction(cashShare.CASHSHARE);
+export const OPTWEIGHTS = tableFunction(optimum.OPTWEIGHTS);
+export const LENDAMOUNT = numberFunction(allocate.LENDAMOUNT);
+export const ALLOCATE = tableFunction(allocate.ALLOCATE);
+export const FRONTIER = tableFunction(optimum.FRONTIER);
 export const VARSENS = tableFunction(attribution.VARSENS);
 export const BUDGET = tableFunction(attribution.BUDGET);
 export const COMPARE = tableFunction(compare.COMPARE);
+export const BACKTEST = tableFunction(backtest.BACKTEST);
+export const WALKFORWARD = tableFunction(backtest.WALKFORWARD);
 export const FIT = tableFunction(fit.FIT);
 export const RETURNS = tableFunction(inspect.RETURNS);
 export const CHECK = tableFunction(inspect.CHECK);

@@ -1,9 +1,12 @@
 import type { Definition } from "./definition";
+import { ALLOCATE, LENDAMOUNT } from "./functions/allocate";
 import { BUDGET, VARSENS } from "./functions/attribution";
+import { BACKTEST, WALKFORWARD } from "./functions/backtest";
 import { CASHSHARE } from "./functions/cash-share";
 import { COMPARE } from "./functions/compare";
 import { FIT } from "./functions/fit";
 import { CHECK, RETURNS } from "./functions/inspect";
+import { FRONTIER, OPTWEIGHTS } from "./functions/optimum";
 import { CVAR, MVAR, PROBLOSS, PVAR, SRATIO } from "./functions/risk";
 import { STABLEDIST, STABLEINV } from "./functions/stable";
 
@@ -15,10 +18,15 @@ export const CATALOG: readonly Definition[] = [
   SRATIO,
   PROBLOSS,
   CASHSHARE,
-  // Order to keep: CASHSHARE OPTWEIGHTS LENDAMOUNT ALLOCATE FRONTIER VARSENS BUDGET HEDGE COMPARE BACKTEST WALKFORWARD FIT RETURNS CHECK STABLEDIST STABLEINV
+  OPTWEIGHTS,
+  LENDAMOUNT,
+  ALLOCATE,
+  FRONTIER,
   VARSENS,
   BUDGET,
   COMPARE,
+  BACKTEST,
+  WALKFORWARD,
   FIT,
   RETURNS,
   CHECK,
