@@ -1,0 +1,54 @@
+import type { FRange } from "@univerjs/preset-sheets-core";
+import { absoluteReference } from "../excel/references";
+import { freeSheetName } from "../excel/sheet-name";
+import type { Source, Theme, Workbook } from "../taskpane/workbook";
+import { toSheetData } from "./plan";
+import { findRange, valuesOf } from "./ranges";
+import { selectedRange } from "./selection";
+import type { Spreadsheet } from "./univer";
+
+const SETTINGS_KEY = "tailbound.playground.settings";
+
+function onTheme(listener: (theme: Theme) => void): () => void {
+  const dark = matchMedia("(prefers-color-scheme: dark)");
+  const tell = (): void => listener(dark.matches ? "dark" : "light");
+  tell();
+  dark.addEventListener("change", tell);
+  return () => dark.removeEventListener("change", tell);
+}
+
+/** The pane's view of Univer. */
+export function createWorkbook({ api, book }: Spreadsheet, calculate: Workbook["calculate"]): Workbook {
+  function sourceOf(range: FRange): Source {
+    const sheet = range.getSheetName();
+    const area = { row: range.getRow(), column: range.getColumn(), rows: range.getHeight(), columns: range.getWidth() };
+    const reference = absoluteReference(sheet, area);
+    return { sheet, reference, cells: valuesOf(book, range), tooLarge: false };
+  }
+
+  return {
+    hasCharts: false,
+    locale: navigator.language,
+    calculate,
+    onTheme,
+    readSelection: async () => sourceOf(selectedRange(book)),
+    read: async (reference) => sourceOf(findRange(book, reference)),
+
+    async addSheet(plan) {
+      if (book.isCellEditing()) await book.endEditingAsync(true);
+      const sheet = toSheetData(plan);
+      const taken = book.getSheets().map((other) => other.getSheetName());
+      return book.insertSheet(freeSheetName(plan.name, taken), { sheet }).getSheetName();
+    },
+
+    onChange(listener) {
+      const subscription = api.addEvent(api.Event.SheetValueChanged, ({ effectedRanges }) => {
+        new Set(effectedRanges.map((range) => range.getSheetName())).forEach((sheet) => listener(sheet));
+      });
+      return () => subscription.dispose();
+    },
+
+    loadSettings: async () => localStorage.getItem(SETTINGS_KEY) ?? undefined,
+    saveSettings: async (text) => localStorage.setItem(SETTINGS_KEY, text),
+  };
+}
