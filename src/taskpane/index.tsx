@@ -1,7 +1,9 @@
 import { createRoot } from "react-dom/client";
+import { App } from "./app";
 import type { Workbook } from "./workbook";
+import "./pane.css";
 
-/** Shows the task pane in `element`, which it fills and scrolls within. */
+/** Shows the task pane in `element`, which needs a height: the pane fills it and scrolls within it. */
 export function mountPane(element: HTMLElement, workbook: Workbook): void {
-  createRoot(element).render(<h1 lang={workbook.locale}>Tailbound</h1>);
+  createRoot(element).render(<App workbook={workbook} />);
 }

@@ -1,0 +1,200 @@
+import { readOptions } from "../../sheet/options";
+import type { Question } from "../state/question";
+import { measureName } from "../wording";
+import type { Area, PlanCell, ScatterChart, SheetPlan } from "../workbook";
+import { area, formula, quoted, reference, STYLE } from "./cells";
+import { moneyFormat, writeInputs, type Inputs, type Subject } from "./inputs";
+import { Page, PRINTED_COLUMNS, PRINTED_WIDTHS } from "./page";
+import { FIXED_COLUMNS, SPILLS, writeWorkings, type Spill } from "./workings";
+
+const CHART_ROWS = 17;
+
+const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+
+/** The report: input cells and formulas, with no figure that the pane calculated. */
+export function planReport(subject: Subject, hasCharts: boolean): SheetPlan {
+  const { question } = subject;
+  const { points } = readOptions(question.options);
+  const page = new Page();
+  page.append([["Allocation and risk report"]], { ...STYLE.title, rowHeight: 34 });
+  const [sentence, note] = [page.reserve(), page.reserve()];
+  const inputs = writeInputs(page, subject);
+  const allocation = writeAllocation(page, subject, inputs);
+  page.paragraph(sentence, formula(allocation.sentence), 44, { bold: true, fontSize: 12 });
+  page.paragraph(note, question.sized ? SPILLS.allocation.copy(1, 5) : null, question.sized ? 64 : 8, STYLE.remark);
+  writeAttribution(page, question);
+  writeComparison(page, subject);
+  if (question.isHistory) writeBacktest(page);
+  const charts = writeFrontier(page, question, points, hasCharts);
+  const printArea = area(0, 0, page.row, PRINTED_COLUMNS);
+  writeWorkings(page, subject, inputs, allocation.amounts, points);
+  const { blocks, formats } = page;
+  return { name: "Report", blocks, formats, charts, columnWidths: PRINTED_WIDTHS, printable: true, printArea };
+}
+
+/** A heading, and a line that speaks up when the section's formula has no result. */
+function section(page: Page, title: string, spill: Spill): void {
+  page.heading(title);
+  const message = `No figures yet: cell ${spill.corner.replaceAll("$", "")} is calculating, or gives the reason.`;
+  page.append([[formula(`IF(ISERROR(${spill.corner}),${quoted(message)},"")`)]], STYLE.warning);
+}
+
+function writeAllocation(page: Page, subject: Subject, { terms }: Inputs): { amounts: string; sentence: string } {
+  const { question, present } = subject;
+  const { sized, names } = question;
+  const { wealth, varLimit } = terms;
+  const [money, measure] = [moneyFormat(question), measureName(question)];
+  const spill = sized ? SPILLS.allocation : SPILLS.weights;
+  const nameAt = (i: number): [number, number] => (sized ? [0, FIXED_COLUMNS.allocation + i] : [i + 1, 0]);
+  const shareOf = (i: number): string =>
+    sized ? spill.figure(1, FIXED_COLUMNS.allocation + i) : spill.figure(i + 1, 1);
+  section(page, "Allocation", spill);
+
+  const top = page.row + 1;
+  const at = (row: number, column: number): string => reference(area(top + row, column));
+  const down = (column: number, rows = names.length): string => reference(area(top, column, rows));
+  const trade = (row: number, now: PlanCell): PlanCell[] =>
+    present ? [now, formula(`${at(row, 1)}-${at(row, 3)}`)] : [];
+  const count = names.length;
+  const body = page.table(
+    ["Asset", "Amount", "Of wealth", ...(present ? ["Held now", "Trade"] : [])],
+    [
+      ...names.map((_, i) => [
+        spill.copy(...nameAt(i)),
+        formula(`${wealth}*${at(i, 2)}`),
+        formula(shareOf(i)),
+        ...trade(i, present?.[i] ?? 0),
+      ]),
+      [
+        "Cash (negative: borrowed)",
+        formula(sized ? spill.figure(1, 3) : "0"),
+        formula(`${at(count, 1)}/${wealth}`),
+        ...trade(count, formula(`${wealth}-SUM(${down(3)})`)),
+      ],
+    ],
+    [money, "0.0%", ...(present ? [money, `+${money};-${money};0`] : [])],
+  );
+  page.style({ ...body, row: top + count, rows: 1 }, { underline: true });
+  if (present) page.style(area(top, 3, count), STYLE.input);
+
+  const holdings = (column: number): string => reference(SPILLS.marks.area(1, column));
+  const figures: [string, string, string][] = sized
+    ? [
+        ["Expected gain", spill.figure(1, 4), money],
+        [`${measure} if fully invested`, spill.figure(1, 1), money],
+        [`Excess return to ${measure}`, spill.figure(1, 2), "0.0000"],
+      ]
+    : [
+        ["Expected gain", holdings(2), money],
+        [measure, holdings(1), money],
+      ];
+  for (const [label, value, numberFormat] of figures) {
+    page.style(area(page.append([[label, formula(value)]]).row, 1), { numberFormat });
+  }
+
+  // The tables have a row per asset, so assets that were added to the range, or moved, must not pass unseen.
+  const assets = reference(SPILLS.frontier.area(0, FIXED_COLUMNS.frontier + count));
+  const last = reference(SPILLS.frontier.area(0, FIXED_COLUMNS.frontier + count - 1));
+  const changed = `AND(NOT(ISERROR(${SPILLS.frontier.corner})),OR(${assets}<>"",${last}=""))`;
+
+  const digits = money.split(".")[1]?.length ?? 0;
+  const amount = (value: string): string => `"&FIXED(${value},${digits})&"`;
+  const lend = at(count, 1);
+  const risk = `"&(100*${terms.confidence})&"% ${measure}`;
+  const sentence = sized
+    ? `"Invest ${amount(`SUM(${down(1)})`)} as below and "&IF(${lend}<0,"borrow ","lend ")&"${amount(`ABS(${lend})`)}: ` +
+      `the ${risk} is then within the limit of ${amount(varLimit)}."`
+    : `"Invest all ${amount(wealth)} as below: the ${risk} is then ${amount(holdings(1))}, "&` +
+      `IF(${holdings(1)}>${varLimit}*1.000001,"above","within")&" the limit of ${amount(varLimit)}."`;
+  return {
+    amounts: down(1),
+    sentence:
+      `IF(${changed},"The number of assets has changed. Write a new report from the pane.",` +
+      `IFERROR(${sentence},"There is no allocation yet: see below."))`,
+  };
+}
+
+/** The `columns` of a result's rows below its header. */
+function copies(spill: Spill, rows: number, columns: readonly number[]): PlanCell[][] {
+  return upTo(rows).map((row) => columns.map((column) => spill.copy(row + 1, column)));
+}
+
+function writeAttribution(page: Page, question: Question): void {
+  const [money, measure] = [moneyFormat(question), measureName(question)];
+  section(page, "Attribution", SPILLS.attribution);
+  const body = page.table(
+    ["Asset", "Amount", "Sensitivity", "Component", "Share", "Incremental", "Standalone"],
+    copies(SPILLS.attribution, question.names.length + 1, upTo(7)),
+    [money, "0.0000", money, "0.0%", money, money],
+  );
+  page.style({ ...body, row: body.row + body.rows - 1, rows: 1 }, { bold: true });
+  page.remark(
+    `Components add up to the ${measure} of the holdings, which is before interest on cash and any calibration. ` +
+      "Incremental is what selling the whole holding would remove; Standalone is its risk on its own.",
+  );
+}
+
+function writeComparison(page: Page, { question, models }: Subject): void {
+  const money = moneyFormat(question);
+  section(page, "Model comparison", SPILLS.comparison);
+  const header = ["Model", "VaR", "CVaR", "Deviation", "Breaches", "Note"];
+  const body = page.table(header, copies(SPILLS.comparison, models, [0, 2, 3, 4, 7, 8]), [money, money, money, "0"]);
+  const notes = (row: number): Area => area(row, 5, 1, PRINTED_COLUMNS - 5);
+  page.style(notes(body.row - 1), { ...STYLE.header, align: "center", merge: true });
+  for (const row of upTo(models)) {
+    page.style(notes(body.row + row), { ...STYLE.remark, fontSize: 7, merge: true, wrap: true, rowHeight: 36 });
+  }
+  page.remark("The same holdings under each model. Deviation is from the historical VaR; Breaches are in the sample.");
+}
+
+const STATISTICS = [
+  ["0", "Periods forecast, each from the window before it."],
+  ["0", "Periods in which the loss passed the forecast VaR."],
+  ["0.0", "The breaches to expect if the VaR is right."],
+  ["0.000", "Below 0.05: the number of breaches is unlikely to be chance."],
+  ["0.000", "Below 0.05: breaches come in clusters."],
+  ["0.000", "Both tests together."],
+  ["General", "Basel's traffic light: green, yellow or red."],
+];
+
+function writeBacktest(page: Page): void {
+  section(page, "Backtest", SPILLS.backtest);
+  const { row } = page.table(["Statistic", "Value"], copies(SPILLS.backtest, STATISTICS.length, [0, 1]), []);
+  STATISTICS.forEach(([numberFormat, meaning], at) => {
+    page.style(area(row + at, 1), { numberFormat, align: "right" });
+    page.put(row + at, 2, [[meaning]], STYLE.remark);
+  });
+  page.remark("The holdings were chosen with hindsight of these periods, so this flatters. RISK.WALKFORWARD does not.");
+}
+
+function writeFrontier(page: Page, question: Question, points: number, hasCharts: boolean): ScatterChart[] {
+  const { frontier, marks } = SPILLS;
+  const measure = measureName(question);
+  section(page, "Frontier", frontier);
+  const chartArea = hasCharts ? page.reserve(CHART_ROWS) : undefined;
+  const rows = copies(frontier, points, upTo(4)).map((cells, i): PlanCell[] => [
+    formula(`IF(${reference(frontier.area(i + 1, 0))}="","",${i + 1})`),
+    ...cells,
+  ]);
+  page.table(["Point", "Mean", measure, "Ratio", "Historical"], rows, ["0.000%", "0.000%", "0.0000", "0.000%"]);
+  if (!chartArea) return [];
+
+  // Bound to the formula's own cells: the copies are text where the frontier is short, which a chart cannot plot.
+  const means = frontier.area(1, 0, points);
+  const historical = { name: `Historical ${measure}`, x: frontier.area(1, 3, points), y: means, line: false };
+  return [
+    {
+      area: { ...chartArea, rows: CHART_ROWS - 1 },
+      title: "Efficient frontier",
+      xTitle: `${measure}, share of wealth`,
+      yTitle: "Mean return",
+      numberFormat: "0.00#%",
+      series: [
+        { name: "Frontier", x: frontier.area(1, 1, points), y: means, line: true },
+        ...(question.isHistory ? [historical] : []),
+        { name: "Chosen mix", x: marks.area(2, 1), y: marks.area(2, 2), line: false },
+        { name: "Limit", x: marks.area(3, 1, 2), y: marks.area(3, 2, 2), line: true },
+      ],
+    },
+  ];
+}

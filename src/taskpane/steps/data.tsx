@@ -1,0 +1,156 @@
+import { Button } from "@fluentui/react-components";
+import { useState, type ReactElement } from "react";
+import { SAMPLES } from "../../sheet/samples";
+import { useHost } from "../host";
+import type { Data } from "../state/data";
+import { withRange, type Form } from "../state/form";
+import { periodsPerYear } from "../state/question";
+import { insertSample, PRESETS, type PresetName } from "../state/samples";
+import { ChoiceField, choicesOf, NumberField, TextField } from "../ui/fields";
+import { Notice } from "../ui/notice";
+import { Section } from "../ui/section";
+import { useAction } from "../ui/use-action";
+import { PERIODS } from "../wording";
+import type { Source } from "../workbook";
+import { PresentPortfolio } from "./present";
+import { bind, type StepProps } from "./props";
+import { Summary } from "./summary";
+
+interface DataProps extends Omit<StepProps, "data"> {
+  readonly data?: Data;
+  /** Why the range could not be read. */
+  readonly failure?: string;
+  readonly onPick: (source: Source) => void;
+}
+
+const VALUES = choicesOf<Form["values"]>({
+  auto: "Returns or prices, as they look",
+  returns: "Returns, as in 0.012 or 1.2%",
+  percent: "Returns in percent, as in 1.2",
+  prices: "Prices",
+  pnl: "Profit and loss, in money",
+});
+
+const PRESET_NAMES = Object.keys(PRESETS) as PresetName[];
+
+export function DataStep(props: DataProps): ReactElement {
+  const { form, update, data, failure, problems, onPick } = props;
+  const { workbook } = useHost();
+  const action = useAction();
+  const sample = PRESET_NAMES.find((name) => name === form.sample);
+
+  function pick(read: () => Promise<Source>): void {
+    action.start(async () => {
+      const source = await read();
+      onPick(source);
+      update(withRange(form, source.reference));
+    });
+  }
+
+  return (
+    <>
+      {form.range === null && (
+        <p>
+          Tailbound finds the portfolio that earns the most within your Value-at-Risk limit. Select a table of prices or
+          returns with a column per asset, or a table of means and volatilities.
+        </p>
+      )}
+      <Button
+        appearance={data ? "secondary" : "primary"}
+        disabledFocusable={action.busy}
+        onClick={() => pick(() => workbook.readSelection())}
+      >
+        Use the selection
+      </Button>
+      {action.failure && <Notice intent="error">{action.failure}</Notice>}
+      {failure && <Notice intent="error">{failure}</Notice>}
+      {form.range !== null && !data && !failure && <p role="status">Reading {form.range}…</p>}
+      {data && <Summary data={data} origin={sample && SAMPLES[sample].origin} />}
+      {data && data.periodsPerYear === undefined && <PeriodField {...props} data={data} />}
+      {(data?.needsCorrelation || form.correlation !== null) && (
+        <NumberField label="Correlation of every pair" {...bind(props, "correlation")} />
+      )}
+
+      <div>
+        {data && (
+          <Section title="Present portfolio" summary="Optional: shows the trades to make" reveal={!!problems.present}>
+            <PresentPortfolio {...props} data={data} />
+          </Section>
+        )}
+        <Section title="Range and format" summary="Type an address, or say what the numbers are" reveal={!!failure}>
+          <AddressField key={form.range} range={form.range} onEnter={(typed) => pick(() => workbook.read(typed))} />
+          <ChoiceField label="The numbers are" choices={VALUES} {...bind(props, "values")} />
+          {data?.periodsPerYear !== undefined && <PeriodField {...props} data={data} />}
+          {(data?.periods !== undefined || form.index !== null) && (
+            <ChoiceField
+              label="Index column"
+              hint="The factor of the single-index models. It is then not an asset."
+              value={form.index ?? ""}
+              onChange={(name) => update({ index: name || null })}
+              choices={["", ...(form.index === null ? [] : [form.index]), ...(data?.names ?? [])].map((value) => ({
+                value,
+                label: value || "None: the assets' average",
+              }))}
+            />
+          )}
+          <TextField
+            label="Reading options"
+            placeholder="dates=dmy; decimal=comma"
+            hint="Only where a message asks for one."
+            {...bind(props, "readingOptions")}
+          />
+        </Section>
+        <Section title="Samples" summary="Each goes on a new sheet" initiallyOpen={form.range === null}>
+          <div className="tb-list">
+            {PRESET_NAMES.map((name) => (
+              <Button
+                key={name}
+                disabledFocusable={action.busy}
+                onClick={() => action.start(async () => update(await insertSample(workbook, name)))}
+              >
+                {PRESETS[name].label}
+              </Button>
+            ))}
+          </div>
+        </Section>
+      </div>
+    </>
+  );
+}
+
+function AddressField({ range, onEnter }: { range: string | null; onEnter: (typed: string) => void }): ReactElement {
+  const [typed, setTyped] = useState(range ?? "");
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        onEnter(typed.trim().replace(/^=/, ""));
+      }}
+    >
+      <TextField
+        label="Range"
+        hint="An address, a table or a defined name. Press Enter."
+        value={typed}
+        onChange={setTyped}
+      />
+    </form>
+  );
+}
+
+function PeriodField({ form, update, data, problems }: StepProps): ReactElement {
+  const { format } = useHost();
+  const count = periodsPerYear(form, data);
+  const choices = PERIODS.map(({ perYear, label }) => ({ value: String(perYear), label }));
+  if (!PERIODS.some(({ perYear }) => perYear === count)) {
+    choices.unshift({ value: String(count), label: count ? `${format.number(count)} a year` : "Choose…" });
+  }
+  return (
+    <ChoiceField
+      label="The periods are"
+      choices={choices}
+      value={String(count)}
+      onChange={(value) => update({ periodsPerYear: Number(value) || null })}
+      problem={problems.periodsPerYear}
+    />
+  );
+}
