@@ -1,9 +1,9 @@
 import { NoAnswer, percent } from "../errors";
 import { lazy } from "../numerics/lazy";
 import { combine } from "../numerics/linear";
-import { climb, type Expansion } from "../numerics/newton";
+import { climb, type Expansion, type Summit } from "../numerics/newton";
 import { drift } from "./stable";
-import { shapeOf, StableLikelihood } from "./stable-likelihood";
+import { type Likelihood, shapeOf, StableLikelihood } from "./stable-likelihood";
 
 /** In the S1 form. */
 export interface StableParameters {
@@ -29,6 +29,14 @@ const LEAST_ALPHA = 0.4;
 const MOST_TIED = LEAST_ALPHA / (1 + LEAST_ALPHA);
 /** The upper quartile of a standard symmetric law lies within 5% of this for α from 1 to 2. */
 const QUARTILE = 0.97;
+/** With fewer observations the likelihood can have several peaks, so the search also starts from these tail weights. */
+const SHORT = 200;
+const OTHER_STARTS = [
+  [0.01, 0.01],
+  [0.9, 0.1],
+  [0.1, 0.9],
+  [0.9, 0.9],
+];
 
 function noMaximum(): NoAnswer {
   return new NoAnswer(
@@ -45,6 +53,20 @@ function largestTie(sorted: Float64Array): number {
   let longest = 1;
   for (let t = 1; t < sorted.length; t++) if (sorted[t] === sorted[t - longest]) longest++;
   return longest / sorted.length;
+}
+
+function highestSummit(values: Float64Array, starts: readonly number[][]): Summit<Likelihood> {
+  let best: Summit<Likelihood> | undefined;
+  for (const weights of starts) {
+    const summit = climb(
+      ([upper, lower, logScale, location]) => likelihoodAt(upper, lower)?.of(values, logScale, location),
+      Float64Array.of(...weights, 0, 0),
+      2,
+    );
+    if (summit && !(best && best.local.value > summit.local.value - 1e-7)) best = summit;
+  }
+  if (!best) throw noMaximum();
+  return best;
 }
 
 /** The maximum-likelihood estimate of all four parameters. It depends on the values alone, not on earlier fits. */
@@ -64,12 +86,7 @@ export function fitStable(values: Float64Array): StableFit {
   // The start follows the relation of α to this ratio of quantile ranges, as in McCulloch's estimator.
   const roughAlpha = 1 / (0.5 + 0.53 * Math.max(Math.log((at(0.95) - at(0.05)) / quartiles / 2.3), 0.1));
   const weight = 2 - Math.max(roughAlpha, 0.8);
-  const summit = climb(
-    ([upper, lower, logScale, location]) => likelihoodAt(upper, lower)?.of(standardised, logScale, location),
-    Float64Array.of(weight, weight, 0, 0),
-    2,
-  );
-  if (!summit) throw noMaximum();
+  const summit = highestSummit(standardised, [[weight, weight], ...(values.length < SHORT ? OTHER_STARTS : [])]);
 
   const [upper, lower, logScale, centre] = summit.point;
   const { alpha, beta } = shapeOf(upper, lower);
