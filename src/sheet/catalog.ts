@@ -5,6 +5,7 @@ import { BACKTEST, WALKFORWARD } from "./functions/backtest";
 import { CASHSHARE } from "./functions/cash-share";
 import { COMPARE } from "./functions/compare";
 import { FIT } from "./functions/fit";
+import { HEDGE } from "./functions/hedge";
 import { CHECK, RETURNS } from "./functions/inspect";
 import { FRONTIER, OPTWEIGHTS } from "./functions/optimum";
 import { CVAR, MVAR, PROBLOSS, PVAR, SRATIO } from "./functions/risk";
@@ -24,6 +25,7 @@ export const CATALOG: readonly Definition[] = [
   FRONTIER,
   VARSENS,
   BUDGET,
+  HEDGE,
   COMPARE,
   BACKTEST,
   WALKFORWARD,
