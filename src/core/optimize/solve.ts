@@ -1,6 +1,7 @@
 import type { RiskModel } from "../models/model";
 import { type RiskSpec, tailProbability } from "../risk";
 import { type Found, type Goal, modelGauge } from "./goal";
+import { prove } from "./proof";
 import { searchQuantile } from "./quantile";
 import { atLeast, bestCorner, withRows } from "./region";
 import { sampleOf } from "./sample";
@@ -47,8 +48,8 @@ export async function solve(setup: Setup, goal: Goal, starts: readonly Float64Ar
   if (means && scenarios) {
     const sample = sampleOf(scenarios, means);
     if (goal.risk.measure === "cvar") return solveShortfall(setup, goal, sample, starts);
-    const { weights } = searchQuantile(setup, goal, sample, starts, share);
-    return { weights, proven: false };
+    if (setup.effort !== "exact") return { ...searchQuantile(setup, goal, sample, starts, share), proven: false };
+    return prove(setup, goal, sample, searchQuantile({ ...setup, onProgress: undefined }, goal, sample, starts, share));
   }
   const surrogate = model.surrogate?.();
   if (surrogate) {

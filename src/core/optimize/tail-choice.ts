@@ -1,0 +1,120 @@
+import { combine, dot, sum } from "../numerics/linear";
+import type { Goal } from "./goal";
+import type { MixedProgram, SparseRow } from "./mixed-integer";
+import { frame, periodRow, reachOf } from "./program";
+import type { Region } from "./region";
+import { quantileRank, ranked, type Sample } from "./sample";
+import type { Setup } from "./setup";
+import type { Row } from "./simplex";
+
+/** The multiplications allowed for bounding the periods against each other. */
+const BOUNDING_WORK = 3e8;
+
+/** The program's variables are the weights, the risk, the two ranks' returns, the utility lost, then the binaries. */
+export interface TailChoice extends Omit<MixedProgram, "cost"> {
+  /** The variables' values at some weights, but for the utility's. */
+  solutionAt(weights: Float64Array): Float64Array;
+}
+
+export function sparse({ coefficients, min, max }: Row, ...more: [index: number, value: number][]): SparseRow {
+  const entries = [...coefficients.entries(), ...more].filter(([, value]) => value !== 0);
+  return { indices: entries.map(([index]) => index), values: entries.map(([, value]) => value), min, max };
+}
+
+/** The most that gains · weights can be within the bounds, groups aside. Overwrites `gains`. */
+function greatest({ min, max }: Region, gains: Float64Array, spare: number): number {
+  let total = dot(gains, min);
+  while (spare > 1e-12) {
+    let top = 0;
+    for (let i = 1; i < gains.length; i++) if (gains[i] > gains[top]) top = i;
+    if (gains[top] === -Infinity) break;
+    const added = Math.min(max[top] - min[top], spare);
+    total += added * gains[top];
+    spare -= added;
+    gains[top] = -Infinity;
+  }
+  return total;
+}
+
+/**
+ * For each period, how far below the returns of rank `rank` and `rank` + 1 its own can lie. Under any weights a rival
+ * period beats it by at most some amount, so a rank beats it by at most that rank of those amounts (Song, Luedtke and
+ * Küçükyavuz, 2014). Any set of rivals will do, and the worst at `weights` do best.
+ */
+function depthsOf(setup: Setup, sample: Sample, rank: number, weights: Float64Array): [number, number][] {
+  const { region } = setup;
+  const [assets, series] = [weights.length, combine(sample.columns, weights)];
+  const returns = Array.from(series, (_, t) => periodRow(setup, sample, t, assets));
+  const spare = 1 - sum(region.min);
+  const picks = Math.min((spare * assets) / (sum(region.max) - sum(region.min) || 1), assets);
+  const affordable = BOUNDING_WORK / (series.length * assets * (2 + picks));
+  const needed = Math.ceil(Math.min(rank + 2, (2 * (rank + 2) * series.length) / sample.total + 8));
+  const order = [...series.keys()].sort((a, b) => series[a] - series[b]);
+  let rivals = order.slice(0, Math.max(needed, affordable));
+  if (sum(rivals.map((t) => sample.counts[t])) < rank + 2) rivals = order.slice(0, rank + 2);
+  const counts = Float64Array.from(rivals, (t) => sample.counts[t]);
+  const field = { ...sample, counts, total: sum(counts) };
+  const [gains, leads] = [new Float64Array(assets), new Float64Array(rivals.length)];
+  return returns.map((own) => {
+    rivals.forEach((rival, k) => {
+      for (let i = 0; i < assets; i++) gains[i] = returns[rival][i] - own[i];
+      leads[k] = greatest(region, gains, spare);
+    });
+    return ranked(field, leads, rank);
+  });
+}
+
+/**
+ * Historical VaR as a mixed-integer program (Benati and Rizzi, 2007), for both ranks of PERCENTILE.INC. A binary lets
+ * a period fall below a rank's return, and only as many may as that rank allows. Periods that never can are left out.
+ */
+export function tailChoice(setup: Setup, goal: Goal, sample: Sample, incumbent: Float64Array): TailChoice {
+  const assets = incumbent.length;
+  const { rank, fraction } = quantileRank(sample, goal.risk);
+  const reach = reachOf(setup, sample);
+  const program = frame(setup, goal, sample, 3, reach);
+  const [min, max] = [[...program.min], [...program.max]];
+  const [lower, upper, lost] = [assets + 1, assets + 2, assets + 3];
+  [min[lower], max[lower], min[upper], max[upper]] = [-reach, reach, -reach, reach];
+  [min[lost], max[lost]] = [-Infinity, Infinity];
+  if (goal.kind === "utility") max[assets] = min[assets];
+  const tail = program.rows[program.rows.length - 1].coefficients;
+  [tail[lower], tail[upper]] = [1 - fraction, fraction];
+  const rows = program.rows.map((row) => sparse(row));
+  const before = (a: number, b: number): SparseRow => ({ indices: [a, b], values: [-1, 1], min: 0, max: Infinity });
+  rows.push(before(lower, upper));
+
+  const binaries: { period: number; side: number; index: number }[] = [];
+  depthsOf(setup, sample, rank, incumbent).forEach((depths, period) => {
+    const coefficients = periodRow(setup, sample, period, assets);
+    for (const side of fraction > 0 ? [0, 1] : [0]) {
+      if (depths[side] < -1e-9) continue;
+      const row = { coefficients, min: 0, max: Infinity };
+      if (depths[side] <= 0 || sample.counts[period] > rank + side) {
+        rows.push(sparse(row, [lower + side, -1]));
+        continue;
+      }
+      const index = min.push(0) - 1;
+      max.push(1);
+      rows.push(sparse(row, [lower + side, -1], [index, depths[side] + 1e-9]));
+      if (binaries.at(-1)?.period === period) rows.push(before(index - 1, index));
+      binaries.push({ period, side, index });
+    }
+  });
+  for (const side of [0, 1]) {
+    const counted = binaries.filter((binary) => binary.side === side);
+    const values = counted.map(({ period }) => sample.counts[period]);
+    rows.push({ indices: counted.map(({ index }) => index), values, min: -Infinity, max: rank + side });
+  }
+
+  const solutionAt = (weights: Float64Array): Float64Array => {
+    const series = combine(sample.columns, weights);
+    const levels = ranked(sample, series, rank);
+    const x = new Float64Array(min.length);
+    x.set([...weights, 0, levels[0] / setup.riskUnit, levels[1] / setup.riskUnit]);
+    x[assets] = Math.min(Math.max(-dot(tail, x), min[assets]), max[assets]);
+    for (const { period, side, index } of binaries) x[index] = series[period] < levels[side] ? 1 : 0;
+    return x;
+  };
+  return { min, max, rows, firstBinary: lost + 1, solutionAt };
+}
