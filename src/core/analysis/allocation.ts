@@ -3,8 +3,7 @@ import type { RiskModel } from "../models/model";
 import { optimize } from "../optimize/optimize";
 import { NothingBeatsCash, type Optimum, type Problem } from "../optimize/problem";
 import { stepOf } from "../progress";
-import { tailReturn } from "../risk";
-import { baseReturn, type Mandate, riskBudget, size } from "./sizing";
+import { type Mandate, riskBudget, size, unitRisk } from "./sizing";
 
 /**
  * The risky portfolio to hold within a mandate. It is the problem's own optimum, whatever the limit (two-fund
@@ -21,16 +20,14 @@ export async function choosePortfolio(
   const budget = riskBudget(mandate, riskFree);
   if (mandate.borrow === undefined || problem.objective.kind !== "ratio") return optimize(problem);
 
-  const unitRisk = (by: RiskModel, weights: Float64Array): number => {
-    const portfolio = by.portfolio(weights);
-    return baseReturn(portfolio, mandate.risk, riskFree) - tailReturn(portfolio, mandate.risk);
-  };
-  let sizedToModelled = correction;
+  let sizedToModelled = 1;
   try {
     const best = await optimize({ ...problem, onProgress: stepOf(onProgress, 0, 2) });
-    if (!size(sizer.portfolio(best.weights), mandate, riskFree, correction).capped) return best;
-    const ratio = unitRisk(sizer, best.weights) / unitRisk(model, best.weights);
-    if (ratio > 0) sizedToModelled *= ratio;
+    const sized = sizer.portfolio(best.weights);
+    if (!size(sized, mandate, riskFree, correction).capped) return best;
+    const modelled = unitRisk(model.portfolio(best.weights), mandate.risk, riskFree);
+    const ratio = unitRisk(sized, mandate.risk, riskFree, correction) / modelled;
+    if (ratio > 0) sizedToModelled = ratio;
   } catch (error) {
     // A ratio without bound still has a best gain once borrowing is capped. Any other cause comes up again below.
     if (!(error instanceof NoAnswer) || error instanceof NothingBeatsCash) throw error;

@@ -1,21 +1,55 @@
-/** How a forecast turned out, both measured down from the same base return. */
-export interface Trial {
-  readonly forecast: number;
-  readonly loss: number;
+import { normalQuantile } from "../distributions/normal";
+import type { Distribution } from "../models/model";
+
+/**
+ * The weight that each period leaves to the earlier ones, and the step of the logarithm after a breach. These are
+ * the same for all data; docs/validation.md has the measurements behind them.
+ */
+const MEMORY = 0.97;
+const STEP = 0.05;
+
+/** No record, however quiet, cuts a risk below this share of the model's: stale prices are quiet too. */
+export const LEAST_CORRECTION = 0.5;
+
+export interface Calibration {
+  /** By how much to stretch the next VaR's distance from the mean. It starts at 1. */
+  readonly correction: number;
+  /** The periods learnt from, and how many of them passed the uncorrected VaR. */
+  readonly periods: number;
+  readonly breaches: number;
 }
 
-/** A multiplier on a VaR that learns from that VaR's own record. */
+/** Learns from a VaR's own out-of-sample record. */
 export interface Calibrator {
-  correction(): number;
-  observe(trial: Trial): void;
+  state(): Calibration;
+  observe(forecast: Distribution, realised: number): void;
 }
 
+/**
+ * A period's score is its fall below the mean as a multiple of the VaR's, so that above 1 is a breach.
+ *
+ * The correction is the product of two parts. The recent size of the scores, against that of a correct normal
+ * forecast, finds out within weeks a VaR that is too low or a market that has turned. A step up after each breach and
+ * down otherwise then holds the long-run share of breaches at `p`, whatever the shape of the tail (adaptive
+ * conformal inference: Gibbs and Candès, 2021).
+ */
 export function calibrator(p: number): Calibrator {
-  let logCorrection = 0;
+  const z = Math.max(-normalQuantile(p), 0.5);
+  let [variance, level, periods, breaches] = [1, 0, 0, 0];
+  const correction = (): number => Math.max(Math.sqrt(variance) * Math.exp(level), LEAST_CORRECTION);
   return {
-    correction: () => Math.exp(logCorrection),
-    observe({ forecast, loss }) {
-      logCorrection += 0.05 * ((loss > Math.exp(logCorrection) * forecast ? 1 : 0) - p);
+    state: () => ({ correction: correction(), periods, breaches }),
+    observe(forecast, realised) {
+      const mean = forecast.mean();
+      const distance = mean - forecast.quantile(p);
+      if (!(distance > 1e-12 * Math.abs(mean))) return;
+      const score = (mean - realised) / distance;
+      periods++;
+      if (score > 1) breaches++;
+      const current = correction();
+      if (score > current) level += STEP * (1 - p);
+      else if (current > LEAST_CORRECTION) level -= STEP * p;
+      variance = MEMORY * variance + (1 - MEMORY) * (z * score) ** 2;
     },
   };
 }

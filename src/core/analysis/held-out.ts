@@ -1,27 +1,44 @@
-import { NoAnswer } from "../errors";
+import { tailCount } from "../distributions/sample";
+import { NoAnswer, percent } from "../errors";
 import type { Progress } from "../progress";
 import { tailProbability } from "../risk";
+import type { Calibration } from "./calibration";
 import { type Strategy, walkForward } from "./walk-forward";
 
-const BLOCKS = 12;
+/** Calibration forgets, so a longer record would add time and little else. */
+const LONGEST_RECORD = 1000;
+const SHORTEST_RECORD = 50;
+const REFITS = 8;
 
-export interface Calibration {
-  readonly correction: number;
-  /** The periods of the record, and how many of them passed the uncorrected VaR. */
-  readonly periods: number;
-  readonly breaches: number;
-}
-
+/**
+ * The correction for a decision taken on the whole history. The same decision is replayed through the history's
+ * later part, each time on all the rows before it, so that today's is the next step of that record.
+ */
 export async function calibrate(
   strategy: Omit<Strategy, "window" | "expanding" | "rebalance" | "resize" | "calibrate">,
-  firstWindow: number | undefined,
   onProgress?: Progress,
 ): Promise<Calibration> {
+  const { horizon } = strategy.settings;
+  const { confidence } = strategy.mandate.risk;
+  const p = tailProbability(confidence);
   const rows = strategy.history.columns[0].length;
-  const window = firstWindow ?? Math.ceil(rows / 2);
-  const rebalance = Math.ceil((rows - window) / BLOCKS);
-  const walk = { ...strategy, window, rebalance, expanding: true, resize: false, calibrate: true };
-  const { correction, record } = await walkForward(walk, onProgress);
-  if (record.periods * tailProbability(strategy.mandate.risk.confidence) < 1) throw new NoAnswer("calibrate: short");
-  return { correction, ...record };
+  const needed = Math.max(SHORTEST_RECORD, Math.ceil(1 / p - 1e-9));
+  const length = Math.min(Math.floor(rows / 2 / horizon), Math.max(LONGEST_RECORD, needed));
+  if (length < needed) {
+    throw new NoAnswer(
+      `calibrate: a record at ${percent(confidence)} needs ${Math.ceil(2 * needed * horizon)} rows, half to fit and ` +
+        `half to test, and there are ${rows}. Add rows, or lower the confidence or the horizon.`,
+    );
+  }
+  const schedule = { window: rows - length * horizon, rebalance: Math.ceil(length / REFITS) * horizon };
+  const walk = await walkForward(
+    { ...strategy, ...schedule, expanding: true, resize: true, calibrate: true },
+    onProgress,
+  );
+  const { periods } = walk.calibration;
+  if (periods >= SHORTEST_RECORD && tailCount(periods, p) >= 1) return walk.calibration;
+  throw new NoAnswer(
+    `calibrate: the strategy would have been invested in only ${periods} of the last ${length} periods, too few ` +
+      `for a record. Check riskFree, or remove the option.`,
+  );
 }

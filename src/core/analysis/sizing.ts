@@ -1,6 +1,7 @@
 import { figure, NoAnswer, percent } from "../errors";
 import type { Portfolio } from "../models/model";
 import { type RiskSpec, tailReturn } from "../risk";
+import { LEAST_CORRECTION } from "./calibration";
 
 /** What a desk may risk. Amounts are shares of wealth over the horizon. */
 export interface Mandate {
@@ -25,27 +26,37 @@ export function baseReturn(portfolio: Portfolio, { reference }: RiskSpec, riskFr
   return reference === "mean" ? portfolio.mean() : riskFree;
 }
 
+/** What each unit of exposure adds to the risk. `correction` stretches the tail's distance from the mean. */
+export function unitRisk(portfolio: Portfolio, spec: RiskSpec, riskFree: number, correction = 1): number {
+  const tail = tailReturn(portfolio, spec);
+  const modelled = baseReturn(portfolio, spec, riskFree) - tail;
+  if (correction === 1) return modelled;
+  return Math.max(modelled + (correction - 1) * (portfolio.mean() - tail), LEAST_CORRECTION * modelled);
+}
+
+/** The risk of holding only cash. */
+export function cashRisk({ reference }: RiskSpec, riskFree: number): number {
+  return reference === "mean" ? 0 : reference - riskFree;
+}
+
 /** The loss that the exposure may add to that of holding only cash. */
 export function riskBudget({ risk, limit }: Mandate, riskFree: number): number {
-  const cashRisk = risk.reference === "mean" ? 0 : risk.reference - riskFree;
-  if (limit >= cashRisk) return limit - cashRisk;
+  const least = cashRisk(risk, riskFree);
+  if (limit >= least) return limit - least;
   throw new NoAnswer(
-    `varLimit: it is ${percent(limit)} of wealth, but even cash alone has a VaR of ${percent(cashRisk)}. ` +
+    `varLimit: it is ${percent(limit)} of wealth, but even cash alone has a VaR of ${percent(least)}. ` +
       `Raise the limit; VaR is a positive loss.`,
   );
 }
 
-/**
- * Huisman, Koedijk and Pownall (1999), eq. 7: exposure = (limit + r) / (r − q). `correction` multiplies the
- * denominator.
- */
+/** Huisman, Koedijk and Pownall (1999), eq. 7: exposure = (limit + r) / (r − q). */
 export function size(portfolio: Portfolio, mandate: Mandate, riskFree: number, correction = 1): Size {
   const budget = riskBudget(mandate, riskFree);
   const base = baseReturn(portfolio, mandate.risk, riskFree);
-  const unitRisk = correction * (base - tailReturn(portfolio, mandate.risk));
-  const tail = base - unitRisk;
+  const perUnit = unitRisk(portfolio, mandate.risk, riskFree, correction);
+  const tail = base - perUnit;
   const most = 1 + (mandate.borrow ?? Infinity);
-  if (unitRisk > 0 && budget <= most * unitRisk) return { exposure: budget / unitRisk, capped: false, tail };
+  if (perUnit > 0 && budget <= most * perUnit) return { exposure: budget / perUnit, capped: false, tail };
   if (most < Infinity) return { exposure: most, capped: true, tail };
   throw new NoAnswer(
     `The portfolio's return in the tail, ${figure(tail)}, is not below ${figure(base)}, so no amount of borrowing ` +

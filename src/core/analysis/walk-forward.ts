@@ -5,9 +5,9 @@ import { dot } from "../numerics/linear";
 import { NothingBeatsCash } from "../optimize/problem";
 import type { Progress } from "../progress";
 import { tailProbability } from "../risk";
-import { calibrator } from "./calibration";
+import { type Calibration, calibrator } from "./calibration";
 import { inWindow, type Outcome, testPeriods } from "./rolling";
-import { baseReturn, type Mandate, riskBudget, size } from "./sizing";
+import { baseReturn, cashRisk, type Mandate, size, unitRisk } from "./sizing";
 
 export interface Strategy {
   readonly history: History;
@@ -38,17 +38,15 @@ export interface Step extends Outcome {
 
 export interface Walk {
   readonly steps: readonly Step[];
-  /** The multiplier that calibration would put on the next VaR. */
-  readonly correction: number;
-  /** The periods that calibration has learnt from, and how many of them passed the uncorrected VaR. */
-  readonly record: { readonly periods: number; readonly breaches: number };
+  readonly calibration: Calibration;
 }
 
 /** The portfolio held until the next rebalancing. */
 interface Choice {
   readonly weights: Float64Array;
-  /** Its law when it was chosen. */
+  /** Its law, and the correction, when it was chosen. */
   readonly portfolio: Portfolio;
+  readonly correction: number;
   /** Over the horizon. */
   readonly riskFree: number;
 }
@@ -56,9 +54,8 @@ interface Choice {
 /** Optimise, size to the limit, hold, repeat. Nothing that is decided for a period reads a row from its start on. */
 export async function walkForward(strategy: Strategy, onProgress?: Progress): Promise<Walk> {
   const { history, settings, mandate, window } = strategy;
-  const p = tailProbability(mandate.risk.confidence);
-  const learner = calibrator(p);
-  const correction = (): number => (strategy.calibrate ? learner.correction() : 1);
+  const learner = calibrator(tailProbability(mandate.risk.confidence));
+  const correction = (): number => learner.state().correction;
   const firstRow = (start: number): number => (strategy.expanding ? 0 : start - window);
   const fit = (model: ModelDefinition, start: number): RiskModel =>
     model.fit(periods(history, firstRow(start), start), settings);
@@ -71,46 +68,41 @@ export async function walkForward(strategy: Strategy, onProgress?: Progress): Pr
         if (error instanceof NothingBeatsCash) return new Float64Array(history.names.length);
         throw error;
       });
-      return { weights, portfolio: sizer.portfolio(weights), riskFree: model.rate(strategy.riskFree) };
+      const riskFree = model.rate(strategy.riskFree);
+      return { weights, portfolio: sizer.portfolio(weights), correction: correction(), riskFree };
     } catch (error) {
       throw error instanceof NoAnswer ? inWindow(error, firstRow(start), start) : error;
     }
   };
 
   const steps: Step[] = [];
-  const record = { periods: 0, breaches: 0 };
   const stretches = testPeriods(history, window, settings.horizon);
   let [choice, chosenAt] = [await rebalanceAt(window), window];
   let failure: NoAnswer | undefined;
-  riskBudget(mandate, choice.riskFree);
   for (const { start, returns } of stretches) {
     onProgress?.(steps.length / stretches.length);
     if (start - chosenAt >= strategy.rebalance) [choice, chosenAt] = [await rebalanceAt(start), start];
     const { weights, riskFree } = choice;
     const row = start + settings.horizon - 1;
     const inCash = { row, realised: riskFree, shares: new Float64Array(weights.length), exposure: 0 };
-    const { reference } = mandate.risk;
     if (weights.every((weight) => weight === 0)) {
-      steps.push({ ...inCash, forecast: { risk: reference === "mean" ? 0 : reference - riskFree, breached: false } });
+      steps.push({ ...inCash, forecast: { risk: cashRisk(mandate.risk, riskFree), breached: false } });
       continue;
     }
     const step = attempt((): Step => {
       const fresh = strategy.resize && start > chosenAt;
       const portfolio = fresh ? fit(strategy.sizing, start).portfolio(weights) : choice.portfolio;
-      const factor = correction();
+      const factor = fresh ? correction() : choice.correction;
       const { exposure } = size(portfolio, mandate, riskFree, factor);
-      const base = baseReturn(portfolio, mandate.risk, riskFree);
-      const trial = { forecast: base - portfolio.quantile(p), loss: base - dot(weights, returns) };
-      if (trial.forecast > 0) {
-        learner.observe(trial);
-        record.periods++;
-        if (trial.loss > trial.forecast) record.breaches++;
-      }
-      const risk = exposure * factor * trial.forecast + (reference === "mean" ? 0 : reference - riskFree);
+      // Breaches are of the VaR, also where shortfall sets the size.
+      const perUnit = unitRisk(portfolio, { ...mandate.risk, measure: "var" }, riskFree, factor);
+      const earned = dot(weights, returns);
+      const breached = exposure > 0 && baseReturn(portfolio, mandate.risk, riskFree) - earned > perUnit;
+      if (strategy.calibrate) learner.observe(portfolio, earned);
       return {
         row,
-        realised: exposure * dot(weights, returns) + (1 - exposure) * riskFree,
-        forecast: { risk, breached: exposure > 0 && trial.loss > factor * trial.forecast },
+        realised: exposure * earned + (1 - exposure) * riskFree,
+        forecast: { risk: exposure * perUnit + cashRisk(mandate.risk, riskFree), breached },
         shares: weights.map((weight) => weight * exposure),
         exposure,
       };
@@ -119,5 +111,5 @@ export async function walkForward(strategy: Strategy, onProgress?: Progress): Pr
     steps.push(step instanceof NoAnswer ? inCash : step);
   }
   if (failure && steps.every(({ exposure }) => exposure === 0)) throw failure;
-  return { steps, correction: correction(), record };
+  return { steps, calibration: learner.state() };
 }

@@ -1,5 +1,6 @@
 import { choosePortfolio } from "../../core/analysis/allocation";
-import { type Calibration, calibrate } from "../../core/analysis/held-out";
+import type { Calibration } from "../../core/analysis/calibration";
+import { calibrate } from "../../core/analysis/held-out";
 import { performanceRatio, size, type Size } from "../../core/analysis/sizing";
 import { BadInput, figure, percent } from "../../core/errors";
 import type { Market } from "../../core/market";
@@ -59,7 +60,6 @@ async function decide(
         riskFree: request.riskFree,
         choose: async (...fitted) => (await choose(...fitted, { effort })).weights,
       },
-      options.window,
       onProgress && ((done) => onProgress(0.9 * done)),
     );
   }
@@ -84,8 +84,8 @@ function sizingNotes(request: SearchRequest, limit: Limit, decision: Decision): 
   if (calibration) {
     notes.push(
       `Calibrated: out of sample, the loss passed the model's VaR in ` +
-        `${percent(calibration.breaches / calibration.periods, 2)} of ${calibration.periods} periods, and the risk ` +
-        `is now multiplied by ${figure(calibration.correction, 3)}.`,
+        `${percent(calibration.breaches / calibration.periods, 2)} of ${calibration.periods} periods. The ` +
+        `recent record multiplies its distance from the mean by ${figure(calibration.correction, 3)}.`,
     );
   } else if (request.dataset.kind === "history") {
     notes.push("The VaR is in-sample and likely too low: check it with WALKFORWARD, or add calibrate=yes.");
