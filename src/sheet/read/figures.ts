@@ -82,5 +82,15 @@ export function readFigures(
     return numeral;
   });
   const mark = evidence.decide(argument, describe, stated, nearby);
-  return Float64Array.from(numerals, (numeral) => (typeof numeral === "number" ? numeral : numeral[mark]));
+  const values = Float64Array.from(numerals, (numeral) => (typeof numeral === "number" ? numeral : numeral[mark]));
+  // Beside 60%, 0.4 is a fraction, but 40 has lost its sign.
+  const hasSign = numerals.map((numeral) => typeof numeral !== "number" && numeral.percent);
+  const bare = values.findIndex((value, position) => !hasSign[position] && Math.abs(value) > 1.5);
+  if (bare >= 0 && hasSign.includes(true))
+    throw mixedPercent(argument, describe(hasSign.indexOf(true)), describe(bare));
+  return values;
+}
+
+export function mixedPercent(argument: string, signed: string, bare: string): BadInput {
+  return new BadInput(`${argument}: ${signed} has a percent sign, but ${bare} has none. Write them alike.`);
 }

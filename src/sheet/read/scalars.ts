@@ -57,6 +57,12 @@ export function readBoolean(arg: Argument, name: string, fallback: boolean): boo
 }
 
 function confidenceIn(cell: Cell): number {
+  const [, whole, decimals] = /^(\d\d),(\d\d)$/.exec(textOf(cell)) ?? [];
+  if (whole < decimals) {
+    throw new BadInput(
+      `confidence: ${quote(cell)} could be one level or two. Write ${whole}.${decimals} or ${whole}; ${decimals}.`,
+    );
+  }
   const value = numberIn(cell, "confidence", (reading) => reading < 100);
   const asPercentage = value > 1 && !textOf(cell).includes("%");
   // 99.9 / 100 is not the double nearest to 0.999.

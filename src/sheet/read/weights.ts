@@ -71,6 +71,8 @@ function inOrder(line: readonly Cell[], names: readonly string[], { decimal }: R
   const all = readFigures(cells, "weights", (position) => `weight ${position + 1}`, decimal);
   if (all.length === names.length) return all.map((weight) => weight || 0);
 
+  const filled = all.subarray(0, all.findLastIndex((weight) => !Number.isNaN(weight)) + 1).map((weight) => weight || 0);
+  if (filled.length === names.length + 1 && endsInTotal(filled)) return filled.slice(0, -1);
   const given = all.filter((weight) => !Number.isNaN(weight));
   if (given.length === names.length) return given;
   if (given.length === names.length + 1 && endsInTotal(given)) return given.slice(0, -1);

@@ -46,6 +46,7 @@ export function assumptionsDataset(
   const hasMatrix = names.length > 1 && layout.correlations.some((cells) => cells?.some((cell) => !isBlank(cell)));
   if (hasMatrix && stated !== undefined) notes.push(`correlation=${figure(stated)} replaces the table's correlations.`);
   const matrix = hasMatrix && stated === undefined ? matrixIn(layout, read, notes) : undefined;
+  if (layout.total) notes.push(`The row ${quote(layout.total)} is not an asset, and is left out.`);
   if (layout.unused.length > 0)
     notes.push(`These columns are not used: ${layout.unused.slice(0, 4).map(quote).join(", ")}.`);
 
@@ -107,13 +108,6 @@ function readParameters(
         `data: the ${header} of ${quote(names[asset])} (${place(asset)}) is ${figure(value)}, but it ${fault}. Correct it.`,
       );
     });
-    const signed = cells.findIndex((cell) => textOf(cell).includes("%"));
-    const bare = cells.findIndex((cell, asset) => !textOf(cell).includes("%") && Math.abs(values[asset]) > 1.5);
-    if (signed >= 0 && bare >= 0 && IN_RETURN_UNITS.includes(parameter)) {
-      throw new BadInput(
-        `data: under ${header}, ${quote(cells[signed])} has a percent sign, but ${quote(cells[bare])} (${place(bare)}) has none. Write them alike.`,
-      );
-    }
     parameters[parameter] = values;
   }
   if (parameters.stdev?.some((value) => value > 2) && !percentages) {
@@ -145,14 +139,18 @@ function readLaws({ names, columns, place }: Layout, parameters: Parameters): La
 }
 
 function matrixIn({ names, correlations, unused }: Layout, read: ReadColumn, notes: string[]): Matrix {
+  const columns = correlations.map((cells, asset) => cells && read(cells, names[asset]));
   const lacking = correlations.findIndex((cells) => !cells);
-  if (lacking >= 0 && unused.length > 0 && correlations.filter((cells) => !cells).length > 1) {
+  if (
+    lacking >= 0 &&
+    unused.length > 0 &&
+    columns.some((column, asset) => asset !== lacking && Number.isNaN(column?.[lacking] ?? NaN))
+  ) {
     throw new BadInput(
       `data: no column of correlations is headed ${quote(names[lacking])}, and ${quote(unused[0])} is not an asset. ` +
         "Spell the names across as they are spelt down.",
     );
   }
-  const columns = correlations.map((cells, asset) => cells && read(cells, names[asset]));
   return readCorrelations(
     names.map((_, i) => Float64Array.from(columns, (column) => column?.[i] ?? NaN)),
     names,

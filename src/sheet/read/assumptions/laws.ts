@@ -44,7 +44,7 @@ const FORMS: Record<Family, Form> = {
     fault: ([alpha, beta, scale]) =>
       ((alpha < 0.5 || alpha > 2) && "needs an alpha from 0.5 to 2") ||
       (Math.abs(beta) > 1 && "needs a beta from -1 to 1") ||
-      (scale <= 0 && "needs a scale above 0"),
+      (scale < 0 && "has a negative scale"),
   },
   discrete: {
     written: "discrete(value, probability, value, probability, …)",

@@ -2,12 +2,12 @@
 import { BadInput } from "../../../core/errors";
 import type { Cell, Grid } from "../../cells";
 import { isFigure } from "../figures";
-import { isBlank, isBlankOrZero, isGapMark, quote, textOf, transpose } from "../grid";
+import { isBlank, isBlankOrZero, isGapMark, quote, textOf, transpose, widthOf } from "../grid";
 import { isCalendarHeader, isDateHeader } from "../history/date-column";
 import { looksLikeDates } from "../history/date-numbers";
 import { parseDate } from "../history/date-text";
 import { limitAssets, MAX_ASSETS } from "../limits";
-import { finder, isAssetHeader, normalise } from "../names";
+import { finder, isAssetHeader, isTotalLabel, normalise } from "../names";
 import { HEADERS, type Heading, headingOf } from "./headers";
 
 export interface Layout {
@@ -17,6 +17,8 @@ export interface Layout {
   readonly correlations: readonly (readonly Cell[] | undefined)[];
   /** The headers of the other columns of numbers. */
   readonly unused: readonly string[];
+  /** The label of a last row that sums up the others. */
+  readonly total?: string;
   /** An asset's row in the range. */
   place(asset: number): string;
 }
@@ -75,7 +77,8 @@ function isHistory([header, ...rows]: Grid): boolean {
     const heading = headingOf(header[at]);
     if (heading) return heading === "stdev" && !named && cells.filter((cell) => Number(cell) < 0).length > 1;
     if (isAssetHeader(header[at])) return false;
-    if (isDateHeader(header[at])) return true;
+    // An asset called Date heads its correlations.
+    if (isDateHeader(header[at])) return !columns.slice(0, at).some((others) => others.includes(header[at]));
     const filled = cells.filter((cell) => !isBlankOrZero(cell));
     if (filled.length > 0 && filled.every((cell) => typeof cell === "string" && parseDate(textOf(cell)))) return true;
     const numbers = filled.map(Number);
@@ -86,33 +89,31 @@ function isHistory([header, ...rows]: Grid): boolean {
 }
 
 function layOut(grid: Grid, headerAt: number, line: "row" | "column"): Layout {
-  const header = grid[headerAt];
+  const header = Array.from({ length: widthOf(grid) }, (_, at) => grid[headerAt][at]);
   const headings = Array.from(header, headingOf);
-  const firstHeading = headings.findIndex(Boolean);
   const below = Array.from(grid.keys()).filter((row) => row > headerAt && !grid[row].every(isBlankOrZero));
   if (below.length > 2 * MAX_ASSETS + TITLE_ROWS) limitAssets(below.length);
 
-  const before = Array.from({ length: firstHeading }, (_, at) => at).filter((at) =>
-    below.some((row) => !isBlankOrZero(grid[row][at])),
-  );
   const headers = finder(Array.from(header, textOf));
-  const nameAt =
-    before.find((at) =>
-      below.slice(0, 2).every((row) => !isBlank(grid[row][at]) && headers(grid[row][at]) !== undefined),
-    ) ??
-    before.find((at) => isAssetHeader(header[at])) ??
-    before.find((at) => below.some((row) => isWord(grid[row][at]))) ??
-    before[0] ??
-    header.findIndex(isAssetHeader);
+  const nameAt = nameColumn(
+    header,
+    headings,
+    below.map((row) => grid[row]),
+  );
+  const isAcross = (row: number): boolean =>
+    !isBlank(grid[row][nameAt]) && (headers(grid[row][nameAt]) ?? nameAt) !== nameAt;
 
   // A row with a name and nothing else is a subtitle or a remark, unless a column of correlations bears that name.
   const isAsset = (row: number): boolean =>
-    grid[row].some((cell, at) => at !== nameAt && at >= firstHeading && !isBlankOrZero(cell)) ||
-    (!isBlank(grid[row][nameAt]) && (headers(grid[row][nameAt]) ?? -1) > firstHeading) ||
+    isAcross(row) ||
+    grid[row].some((cell, at) => at !== nameAt && !isBlankOrZero(cell) && (headings[at] || isFigure(cell))) ||
     headings.every((heading, at) => !heading || !isBlank(grid[row][at]));
   const isUnits = (row: number): boolean =>
     isBlankOrZero(grid[row][nameAt]) && !grid[row].some((cell) => /\d/.test(textOf(cell)) && cell !== 0);
   const rows = below.filter((row, at) => isAsset(row) && !(at === 0 && isUnits(row)));
+  const last = rows[rows.length - 1];
+  const total = rows.length > 2 && headings.includes("stdev") && isTotalLabel(grid[last][nameAt]) && !isAcross(last);
+  if (total) rows.pop();
   const place = (asset: number): string => `${line} ${rows[asset] + 1}`;
   if (rows.length === 0)
     throw new BadInput("data: the assumptions table has headers but no assets. Add a row per asset.");
@@ -133,15 +134,17 @@ function layOut(grid: Grid, headerAt: number, line: "row" | "column"): Layout {
   limitAssets(names.length);
 
   const find = finder(names);
+  // The names over the correlations may stand in a row of their own, above or below the other headers.
+  const secondHeader = [grid[headerAt - 1], below[0] === rows[0] ? undefined : grid[below[0]]].find(
+    (row) => row && row.filter((cell) => find(cell) !== undefined).length >= Math.max(names.length - 1, 2),
+  );
   const columns: Layout["columns"] = {};
   const correlations: (Cell[] | undefined)[] = names.map(() => undefined);
   const unused: string[] = [];
   headings.forEach((heading, at) => {
     if (at === nameAt) return;
     const cells = rows.map((row) => grid[row][at]);
-    // The assets' names may also stand in a second row of headers.
-    const lower = below[0] !== rows[0] && !heading ? find(grid[below[0]][at]) : undefined;
-    const asset = find(header[at]) ?? lower;
+    const asset = find(header[at]) ?? (heading ? undefined : find(secondHeader?.[at]));
     // An asset may be called Mean or Alpha. Its correlations are then the later column of that name, with a 1 for itself.
     const twin = header.some((cell, other) => other > at && normalise(cell) === normalise(header[at]));
     const own = asset !== undefined && names.length > 1 && /^(1([.,]0*)?|100([.,]0*)? ?%|)$/.test(textOf(cells[asset]));
@@ -153,7 +156,25 @@ function layOut(grid: Grid, headerAt: number, line: "row" | "column"): Layout {
     } else if (heading) {
       if (columns[heading]) throw repeated();
       columns[heading] = cells;
-    } else if (cells.some((cell) => cell && isFigure(cell))) unused.push(textOf(header[at]));
+    } else if (cells.some((cell) => cell && isFigure(cell)))
+      unused.push(textOf(header[at]) || `${line === "row" ? "column" : "row"} ${at + 1}`);
   });
-  return { names, columns, correlations, unused, place };
+  return { names, columns, correlations, unused, total: total ? textOf(grid[last][nameAt]) : undefined, place };
+}
+
+/** Of the columns that could name the assets, the one whose names the correlations use; −1 if there is none. */
+function nameColumn(header: readonly Cell[], headings: readonly (Heading | undefined)[], rows: Grid): number {
+  const headers = finder(Array.from(header, textOf));
+  const filled = Array.from(header.keys()).filter((at) => !headings[at] && rows.some((row) => !isBlankOrZero(row[at])));
+  const leading = filled.filter((at) => at < headings.findIndex(Boolean));
+  const isNamedAcross = (at: number): boolean =>
+    rows.slice(0, 2).every((row) => !isBlank(row[at]) && headers(row[at]) !== undefined);
+  return (
+    filled.find((at) => (leading.includes(at) || isAssetHeader(header[at])) && isNamedAcross(at)) ??
+    filled.find((at) => isAssetHeader(header[at]) && (leading.includes(at) || isWord(rows[0][at]))) ??
+    leading.find((at) => rows.some((row) => isWord(row[at]))) ??
+    leading[0] ??
+    filled.find((at) => rows.every((row) => isWord(row[at]))) ??
+    -1
+  );
 }

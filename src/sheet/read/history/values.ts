@@ -1,6 +1,6 @@
 import { BadInput } from "../../../core/errors";
 import type { Options } from "../../options";
-import type { MarkEvidence } from "../figures";
+import { type MarkEvidence, mixedPercent } from "../figures";
 import type { DecimalMark } from "../numerals";
 import type { Assets } from "./assets";
 import { notANumber } from "./body";
@@ -72,11 +72,7 @@ function fromText(
       (row) => column.values[row] !== GAP_CODE && Math.abs(column.values[row]) > Math.max(1, 2 * most),
     );
     const odd = bare >= 0 ? bare : large;
-    if (odd !== undefined) {
-      throw new BadInput(
-        `data: ${describe(signed)} has a percent sign, but ${describe(odd)} has none. Write them alike.`,
-      );
-    }
+    if (odd !== undefined) throw mixedPercent("data", describe(signed), describe(odd));
   }
   // A spreadsheet that expects the other mark turns 9.690 into 9.69, and leaves 9.893,26 as text.
   const shrunk = (row: number): boolean =>
