@@ -22,7 +22,7 @@ function simulate(assets, periods, seed) {
 }
 
 /** The returns of a file of prices, oldest first, with a header row and a date column. Rows with a gap are left out. */
-function read(file) {
+export function read(file) {
   const [, ...body] = Papa.parse(readFileSync(file, "utf8").trim()).data;
   const prices = body.map(([, ...cells]) => cells.map((cell) => Number(cell) || NaN));
   const returns = prices.slice(1).map((row, t) => row.map((price, i) => price / prices[t][i] - 1));

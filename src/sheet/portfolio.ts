@@ -46,9 +46,19 @@ export function readRiskFree(arg: Argument): number {
   throw new BadInput(`riskFree: ${rate} would lose all that is lent. Give a rate per period, such as 4%/252.`);
 }
 
+/** Undefined where the argument is omitted. Only `BUDGET` has weights that may be `given` as VaR assignments. */
+export function givenWeights(
+  arg: Argument,
+  { dataset, options }: Request,
+  given?: Options["given"],
+): Float64Array | undefined {
+  return readWeights(arg, dataset.names, { decimal: options.decimal, given });
+}
+
 /** For a function that cannot give a result per asset. One asset needs no weights. */
-export function requireWeights(arg: Argument, { names }: Dataset): Float64Array {
-  const weights = readWeights(arg, names) ?? (names.length === 1 ? Float64Array.of(1) : undefined);
+export function requireWeights(arg: Argument, request: Request, given?: Options["given"]): Float64Array {
+  const { names } = request.dataset;
+  const weights = givenWeights(arg, request, given) ?? (names.length === 1 ? Float64Array.of(1) : undefined);
   if (weights) return weights;
   throw new BadInput(`weights: the data has ${names.length} assets. Give a weight for each, or names beside weights.`);
 }
@@ -84,8 +94,11 @@ export function position(
   needed: readonly number[] = heldAssets(weights),
 ): Position {
   const { dataset, model, options } = request;
-  const pooled = model.usesAllAssets || (options.shrink && dataset.kind === "history");
-  const assets = pooled ? withCompleteAssets(dataset, needed) : needed;
+  const history = dataset.kind === "history";
+  // The default index is the average of all the assets, which must not change with what is held.
+  const averaged = history && model.usesAllAssets && options.index === undefined;
+  const pooled = model.usesAllAssets || (history && options.shrink);
+  const assets = averaged ? [...dataset.names.keys()] : pooled ? withCompleteAssets(dataset, needed) : needed;
   return { assets, weights: Float64Array.from(assets, (i) => weights[i]), selection: dataset.select(assets) };
 }
 
@@ -109,7 +122,7 @@ export function perPortfolio(
   scale = 1,
 ): Table {
   const { names } = request.dataset;
-  const weights = readWeights(weightsArg, names) ?? (names.length === 1 ? Float64Array.of(1) : undefined);
+  const weights = givenWeights(weightsArg, request) ?? (names.length === 1 ? Float64Array.of(1) : undefined);
   if (weights)
     return [
       [

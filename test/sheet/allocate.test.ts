@@ -23,6 +23,14 @@ test.each([
   expect(Math.abs(lent - printed)).toBeLessThan(0.15);
 });
 
+test.each([
+  [6.836, 0],
+  [10.016, 313.2],
+  [11.4, 395.59],
+])("a VaR of %p gives the loan of their Table 1", async (loss, printed) => {
+  expect(await LENDAMOUNT(fund(-loss / 1000, 0), 6.836, 1000, 1, null, null, 0.000137)).toBeCloseTo(printed, 1);
+});
+
 test.each(MODEL_NAMES)("under %s the holdings and the loan together have a VaR equal to the limit", async (model) => {
   const options = "draws=2000; effort=fast";
   const [row] = records(await ALLOCATE(returns, 7, 1000, 0.975, model, RATE, null, options));

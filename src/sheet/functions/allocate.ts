@@ -12,9 +12,8 @@ import { referenceReturn, tailProbability } from "../../core/risk";
 import type { ResultCell } from "../cells";
 import { define } from "../definition";
 import { sharedFit } from "../fits";
-import { position } from "../portfolio";
+import { givenWeights, position } from "../portfolio";
 import { readConfidence, readConfidences } from "../read/scalars";
-import { readWeights } from "../read/weights";
 import { type Limit, objectiveOf, readLimit, readSearchRequest, searchOf, type SearchRequest } from "../search";
 import { note, orEmpty, resultTable } from "../table";
 import * as parameter from "./parameters";
@@ -172,7 +171,7 @@ export const LENDAMOUNT = define({
     const request = readSearchRequest(args);
     const limit = readLimit(args, request);
     const confidence = readConfidence(args.confidence);
-    const weights = readWeights(args.weights, request.dataset.names);
+    const weights = givenWeights(args.weights, request);
     // Given weights need no model but the one that sizes them.
     const effective = weights ? { ...request, model: limit.sizing } : request;
     const held = weights && position(effective, scaledToOne(weights));

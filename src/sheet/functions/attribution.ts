@@ -65,7 +65,7 @@ export const VARSENS = define({
   run(args) {
     const request = readRequest(args);
     const spec = riskSpec(readConfidence(args.confidence), request.options);
-    const weights = requireWeights(args.weights, request.dataset).map((weight) => weight * request.options.wealth);
+    const weights = requireWeights(args.weights, request).map((weight) => weight * request.options.wealth);
     const held = hold(request, weights);
     const whole = risk(held.portfolio, held.weights, spec);
     const shown = sensitivitiesOfAll(request, weights, held, spec);
@@ -100,7 +100,7 @@ export const BUDGET = define({
     const request = readRequest(args);
     const { given, wealth } = request.options;
     const spec = riskSpec(readConfidence(args.confidence), request.options, "var");
-    const amounts = requireWeights(args.weights, request.dataset);
+    const amounts = requireWeights(args.weights, request, given);
     const { assets, selection } = position(request, amounts);
     const fitted = sharedFit(request.model, selection.market, request.options);
     const exposures = Float64Array.from(assets, (i, at) =>

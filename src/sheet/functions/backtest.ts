@@ -70,7 +70,7 @@ export const BACKTEST = define({
     const request = readRequest(args);
     const settings = request.options;
     const risk = riskSpec(readConfidence(args.confidence), settings, "var");
-    const { weights, selection } = position(request, requireWeights(args.weights, request.dataset));
+    const { weights, selection } = position(request, requireWeights(args.weights, request));
     const test = { history: historyOf(selection), weights, model: request.model, window: settings.window ?? 250 };
     const outcomes = backtest({ ...test, settings, risk }, onProgress);
     if (settings.output !== "series") return summary(settings, risk.confidence, { all: outcomes, atRisk: outcomes });

@@ -6,9 +6,8 @@ import { risk, tailProbability } from "../../core/risk";
 import type { ResultCell } from "../cells";
 import { define } from "../definition";
 import { supportedModels } from "../models";
-import { hold, type Holding, readRequest, type Request, riskSpec } from "../portfolio";
+import { givenWeights, hold, type Holding, readRequest, type Request, riskSpec } from "../portfolio";
 import { readConfidences } from "../read/scalars";
-import { readWeights } from "../read/weights";
 import { note, resultTable } from "../table";
 import { confidences, data, options, weightsOr } from "./parameters";
 
@@ -82,7 +81,7 @@ export const COMPARE = define({
     const { names } = request.dataset;
     const { wealth } = request.options;
     const levels = readConfidences(args.confidence);
-    const given = readWeights(args.weights, names)?.map((weight) => weight * wealth);
+    const given = givenWeights(args.weights, request)?.map((weight) => weight * wealth);
     const portfolios = given ? [given] : names.map((_, i) => unit(names.length, i, wealth));
     const models = supportedModels(request.dataset);
     const series = portfolios.map((weights) => {
