@@ -1,13 +1,14 @@
 // Two builds into one static site: "addin" and "playground". They share no bundle, which keeps Univer out of Excel.
 // One of them alone, into another folder:  npm run build:web -- --config-name addin --env out=DIR
 const { createHash } = require("node:crypto");
-const fs = require("node:fs");
 const path = require("node:path");
 const CopyPlugin = require("copy-webpack-plugin");
 const HtmlPlugin = require("html-webpack-plugin");
 const CssPlugin = require("mini-css-extract-plugin");
 const TerserPlugin = require("terser-webpack-plugin");
 const { IgnorePlugin } = require("webpack");
+const excelMetadata = require("./scripts/excel-metadata");
+const helpPages = require("./scripts/help-pages");
 const { LicensesPlugin } = require("./scripts/licenses");
 
 const isPlayground = (file) => /^(playground\.html|js\/playground(\/|$)|licenses\/playground\.txt)/.test(file);
@@ -69,9 +70,6 @@ function bundle(name, out, { entry, owns, plugins, splitChunks }) {
   };
 }
 
-const present = (file) => fs.existsSync(path.join(__dirname, file));
-const pluginsOf = (file) => (present(file) ? require(file).plugins() : []);
-
 function addin(out) {
   return bundle("addin", out, {
     // The manifest names this script, so its hash goes in the page's link to it and not in its name.
@@ -81,13 +79,13 @@ function addin(out) {
       new HtmlPlugin({ filename: "taskpane.html", template: "src/excel/taskpane.html", hash: true }),
       new CopyPlugin({
         patterns: [
-          { from: "assets", to: "assets", noErrorOnMissing: true },
-          { from: "manifest.xml", noErrorOnMissing: true },
+          { from: "assets", to: "assets" },
+          { from: "manifest.xml" },
           { from: "LICENSE", to: "licenses/tailbound.txt" },
         ],
       }),
-      ...pluginsOf("./scripts/excel-metadata.js"),
-      ...pluginsOf("./scripts/help-pages.js"),
+      ...excelMetadata.plugins(),
+      ...helpPages.plugins(),
     ],
   });
 }
@@ -106,8 +104,5 @@ function playground(out) {
 
 module.exports = (env = {}) => {
   const out = path.resolve(env.out ?? path.join(__dirname, "dist/site"));
-  return [
-    ...(present("src/excel/index.ts") ? [addin(out)] : []),
-    ...(present("src/playground/index.ts") ? [playground(out)] : []),
-  ];
+  return [addin(out), playground(out)];
 };
