@@ -1,3 +1,4 @@
+import { limitBytes } from "../files/limits";
 import { readFile } from "../files/read";
 import type { Grid } from "../sheet/cells";
 import type { SheetPlan, Workbook } from "../taskpane/workbook";
@@ -24,6 +25,7 @@ export function acceptFiles({ button, input, overlay }: FileControls, workbook: 
     for (const file of files) {
       status.tell(["busy", `Opening ${file.name}…`]);
       try {
+        limitBytes(file.name, file.size);
         const grid = await readFile(new Uint8Array(await file.arrayBuffer()), file.name);
         await workbook.addSheet(planOf(file.name, grid));
         status.tell(["hint", `Opened ${file.name}: ${grid.length} rows, ${widthOf(grid)} columns.`]);

@@ -46,6 +46,8 @@ export class Formulas {
   private readonly recalculation: Recalculation;
   private sweep = 0;
   private patience = Promise.resolve();
+  /** Results that came too late for their own arguments, since the sheet was last at rest. */
+  private wasted = 0;
   private listener = (): void => undefined;
 
   constructor(
@@ -55,7 +57,8 @@ export class Formulas {
     this.recalculation = new Recalculation(spreadsheet, {
       onSweep: () => {
         this.sweep++;
-        this.patience = sleep(PATIENCE);
+        // Over RAND, each late result would itself change the arguments, so there the sweep waits to the end.
+        this.patience = this.wasted < 2 ? sleep(PATIENCE) : new Promise(() => undefined);
       },
       onEnd: () => this.review(),
     });
@@ -71,9 +74,10 @@ export class Formulas {
     return table;
   }
 
-  /** The errors that RISK functions last gave, each at the cell that it spills to. */
+  /** The errors that RISK functions last gave, each at the cell that it spills to. Newest first, and causes before effects. */
   failures(): Failure[] {
-    return [...this.byCell.values()].flatMap(({ place, results }) =>
+    const formulas = [...this.byCell.values()].sort((a, b) => b.sweep - a.sweep);
+    return formulas.flatMap(({ place, results }) =>
       results.flatMap((table) =>
         table.flatMap((cells, i) =>
           cells.flatMap((cell, j) => {
@@ -101,9 +105,12 @@ export class Formulas {
     // Univer starts a calculation a few milliseconds after the edit, so one quiet moment proves nothing.
     for (let quiet = 0; quiet < 2;) {
       await sleep(25);
-      const busy = this.recalculation.running || [...this.byCell.values()].some(({ waiting }) => waiting);
-      quiet = busy ? 0 : quiet + 1;
+      quiet = this.recalculation.running || this.isWaiting() ? 0 : quiet + 1;
     }
+  }
+
+  private isWaiting(): boolean {
+    return [...this.byCell.values()].some(({ waiting }) => waiting);
   }
 
   private async resultOf(
@@ -164,9 +171,13 @@ export class Formulas {
       } else if (this.makeRoom(formula) || this.isStale(formula)) {
         this.recalculation.request(formula.place);
       }
-      for (const call of formula.superseded.splice(0)) if (!formula.calls.includes(call)) call.cancel();
+      for (const call of formula.superseded.splice(0).filter((call) => !formula.calls.includes(call))) {
+        if (call.result) this.wasted++;
+        call.cancel();
+      }
       if (!formula.waiting) formula.calls = [];
     }
+    if (!this.isWaiting()) this.wasted = 0;
     this.listener();
   }
 

@@ -1,4 +1,5 @@
 import {
+  FormulaDataModel,
   FormulaExecuteStageType,
   InsertColMutation,
   InsertRowMutation,
@@ -10,6 +11,8 @@ import {
   ReorderRangeMutation,
   SetTriggerFormulaCalculationStartMutation,
 } from "@univerjs/preset-sheets-core";
+import { CommandType, type IUnitRange } from "@univerjs/presets";
+import { Spills } from "./spills";
 import type { Spreadsheet } from "./univer";
 
 /** A cell. Rows and columns count from 0. */
@@ -42,28 +45,56 @@ const MOVES = [
 export class Recalculation {
   /** Also true until the first calculation has ended. */
   running = true;
+  private readonly spills: Spills;
+  /** Whether anything but `followSpills` has asked for the next calculation. */
+  private asked = false;
+  private lastFollowed = "";
 
   constructor(
     private readonly spreadsheet: Spreadsheet,
     listener: RecalculationListener,
   ) {
-    const { api } = spreadsheet;
+    const { api, book, injector } = spreadsheet;
+    this.spills = new Spills(injector.get(FormulaDataModel), book.getId());
     const engine = api.getFormula();
-    engine.calculationStart(() => (this.running = true));
+    engine.calculationStart(() => {
+      if (this.asked) this.lastFollowed = "";
+      this.asked = false;
+      this.running = true;
+    });
     engine.calculationProcessing(({ stage }) => SWEEP_STAGES.includes(stage) && listener.onSweep());
     engine.calculationEnd(() => {
       this.running = false;
+      this.followSpills();
       listener.onEnd();
     });
-    // Calls and messages are filed by cell. So when cells move, every formula runs again, as it does in Excel.
-    api.addEvent(api.Event.CommandExecuted, ({ id }) => MOVES.includes(id) && engine.executeCalculation());
+    api.addEvent(api.Event.CommandExecuted, ({ id, type, options }) => {
+      if (type === CommandType.MUTATION && !options?.onlyLocal) this.asked = true;
+      // Calls and messages are filed by cell. So when cells move, every formula runs again, as it does in Excel.
+      if (MOVES.includes(id)) engine.executeCalculation();
+    });
   }
 
-  /** Runs the formulas in or over a block of cells again, and all that depend on them. */
-  request({ sheetId, row, column }: Place, rows = 1, columns = 1): void {
-    const { api, book } = this.spreadsheet;
-    const range = { startRow: row, startColumn: column, endRow: row + rows - 1, endColumn: column + columns - 1 };
-    const dirtyRanges = [{ unitId: book.getId(), sheetId, range }];
+  /** Runs a cell's formula again, and all that depend on it. */
+  request({ sheetId, row, column }: Place): void {
+    const range = { startRow: row, startColumn: column, endRow: row, endColumn: column };
+    this.asked = true;
+    this.markDirty([{ unitId: this.spreadsheet.book.getId(), sheetId, range }]);
+  }
+
+  /**
+   * Univer carries a change through one spill only, and leaves old numbers beyond a second. So it is run again until
+   * no spill changes, or the same ones do again, as those over RAND would for ever.
+   */
+  private followSpills(): void {
+    const changes = this.spills.changes();
+    const followed = JSON.stringify(changes);
+    if (changes.length > 0 && followed !== this.lastFollowed) this.markDirty(changes);
+    this.lastFollowed = followed;
+  }
+
+  private markDirty(dirtyRanges: IUnitRange[]): void {
+    const { api } = this.spreadsheet;
     api.syncExecuteCommand(SetTriggerFormulaCalculationStartMutation.id, { dirtyRanges }, { onlyLocal: true });
   }
 }

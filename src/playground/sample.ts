@@ -40,7 +40,8 @@ export function sampleSheet(): SheetPlan {
     ...[0, 8, 18].map((row) => ({ area: area(row, 5), ...HEADING })),
     { area: area(1, 5), ...NOTE },
     { area: area(2, 6, 5), color: "#0F548C", fill: "#EBF3FC" },
-    { area: area(2, 6, 22, 6), align: "right" },
+    { area: area(2, 6, 5), align: "right" },
+    ...[area(9, 6), area(19, 6, 1, 6)].map((area): Format => ({ area, align: "right" })),
     { area: area(9, 5, 1, 2), ...HEADER },
     { area: area(19, 5, 1, 7), ...HEADER },
     ...[2, 3, 16].map((row) => ({ area: area(row, 6), numberFormat: "#,##0.00" })),
@@ -57,6 +58,6 @@ export function sampleSheet(): SheetPlan {
       { row: 0, column: 5, cells: workings },
     ],
     formats,
-    columnWidths: [88, 62, 62, 62, 20, 128, 78, 88, 92, 66, 94, 90],
+    columnWidths: [88, 62, 62, 62, 20, 132, 78, 86, 92, 62, 94, 90],
   };
 }

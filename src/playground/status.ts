@@ -46,7 +46,7 @@ export class Status {
       failures.find((failure) => failure.place.row === row && failure.place.column === column && isShown(failure));
 
     const awaited = this.formulas.awaited();
-    const latest = awaited.length === 0 ? failures.findLast(isShown)?.place : undefined;
+    const latest = awaited.length === 0 ? failures.find(isShown)?.place : undefined;
     const failure = firstAt(cell?.getRow(), cell?.getColumn()) ?? firstAt(latest?.row, latest?.column);
     if (failure) {
       const address = sheet.getRange(failure.place.row, failure.place.column).getA1Notation();

@@ -58,7 +58,10 @@ export async function startSession(site = SITE) {
   async function openPlayground(options?: VisitOptions, file = "playground.html") {
     const visit = await open(file, options);
     const sheet = new Spreadsheet(visit.page);
-    await sheet.ready();
+    if (!(await visit.page.evaluate(() => "playground" in window))) {
+      throw new Error(`The playground did not start:\n${visit.errors.join("\n")}`);
+    }
+    await sheet.settled();
     return { ...visit, sheet };
   }
 

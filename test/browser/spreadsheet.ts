@@ -8,18 +8,21 @@ declare const playground: Playground;
 export class Spreadsheet {
   constructor(private readonly page: Page) {}
 
-  async ready() {
-    await this.page.waitForFunction(() => "playground" in window);
-    await this.settled();
-  }
-
   /** Waits until no formula is being calculated. */
   settled() {
     return this.page.evaluate(() => playground.settled());
   }
 
-  /** Enters values, or formulas where text starts with "=", from the address on, and waits for the results. */
-  async set(address: string, cells: Value | (Value | null)[][]) {
+  /** Waits for an expression to be true. Playwright's own wait needs eval for one, which the page forbids. */
+  async until(expression: string) {
+    for (const deadline = Date.now() + 60_000; !(await this.page.evaluate(expression));) {
+      if (Date.now() > deadline) throw new Error(`Never true: ${expression}`);
+      await this.page.waitForTimeout(50);
+    }
+  }
+
+  /** Enters values, or formulas where text starts with "=", from the address on. */
+  async enter(address: string, cells: Value | (Value | null)[][]) {
     await this.page.evaluate(
       ([address, rows]) => {
         const corner = playground.range(address);
@@ -30,7 +33,26 @@ export class Spreadsheet {
       },
       [address, Array.isArray(cells) ? cells : [[cells]]] as const,
     );
+  }
+
+  /** As `enter`, and waits for the results. */
+  async set(address: string, cells: Value | (Value | null)[][]) {
+    await this.enter(address, cells);
     await this.settled();
+  }
+
+  /** Gives the sheet the keyboard, at a cell. */
+  async goTo(address: string) {
+    await this.page.locator("#sheet").click({ position: { x: 300, y: 400 } });
+    await this.select(address);
+  }
+
+  /** The address of a block of this size at A1. */
+  address(rows: number, columns: number) {
+    return this.page.evaluate(
+      ([rows, columns]) => playground.range("A1").offset(0, 0, rows, columns).getA1Notation(),
+      [rows, columns],
+    );
   }
 
   /** The values of a range, spilled ones too, with null for a blank and an error as its code. */
