@@ -1,7 +1,7 @@
 import type { Market } from "../market";
 import { fitAnalytic } from "../models/analytic";
 import { portfolioOf } from "../models/analytic/closed-forms";
-import type { Effort } from "../models/analytic/integrated";
+import { type Effort, MOST_BY_QUADRATURE } from "../models/analytic/integrated";
 import { writtenPut } from "../models/analytic/margin";
 import type { Copula } from "../models/analytic/position";
 import type { ModelSettings } from "../models/model";
@@ -156,7 +156,7 @@ function improve(
 /** VaR is not convex in a plan, so the search starts from an even split and from the best single put. */
 function bestPlan(
   quick: Valuation,
-  exact: Valuation,
+  fine: Valuation,
   contracts: readonly Contract[],
   scale: number,
   isOneScore: boolean,
@@ -171,7 +171,7 @@ function bestPlan(
     return withBestStrike(quick, contracts, plan, j, tolerance);
   });
   if (contracts.length === 1)
-    return isOneScore || !contracts[0].range ? alone[0] : improve(exact, contracts, alone[0], scale, 12);
+    return isOneScore || !contracts[0].range ? alone[0] : improve(fine, contracts, alone[0], scale, 12);
   const moneyness = alone.map((plan, j) => plan.moneyness[j]);
   const starts = [contracts.map(() => 1 / contracts.length), bestOf(alone).shares].map((shares) => ({
     shares,
@@ -180,7 +180,7 @@ function bestPlan(
   const found = bestOf(starts.map((start) => improve(quick, contracts, start, scale, 60)));
   const restruck = contracts.reduce((plan, _, j) => withBestStrike(quick, contracts, plan, j, tolerance), found);
   const best = restruck === found ? found : bestOf([found, improve(quick, contracts, restruck, scale, 60)]);
-  return improve(exact, contracts, best, scale, isOneScore ? 60 : 8);
+  return improve(fine, contracts, best, scale, isOneScore ? 60 : 8);
 }
 
 /** The strikes and the split of the budget that leave the least VaR (Kaplanski, 2005, section III). */
@@ -206,13 +206,16 @@ export function hedge({
   // With nothing to spend, the strikes shown are those that the first money would go to.
   const spent = budget || 1e-5 * (unhedged.quantile(0.75) - unhedged.quantile(p)) || 1;
   const { seed } = settings;
-  const [quick, exact] = [{ seed, lines: 512 }, { seed }].map((effort) =>
-    valuation(copula, weights, contracts, spent, p, effort),
-  );
+  const efforts = [
+    { seed, lines: 256 },
+    { seed, lines: weights.length > MOST_BY_QUADRATURE ? 4096 : undefined },
+    { seed },
+  ];
+  const [quick, fine, exact] = efforts.map((effort) => valuation(copula, weights, contracts, spent, p, effort));
   const isSettled = budget === 0 && contracts.every(({ range }) => !range);
   const plan = isSettled
     ? { shares: contracts.map(() => 0), moneyness: contracts.map(() => 0) }
-    : bestPlan(quick, exact, contracts, spent, weights.length === 1);
+    : bestPlan(quick, fine, contracts, spent, weights.length === 1);
   const purchases = contracts.map((contract, j): Purchase => {
     const [{ strike, price }, cost] = [
       contract.terms(plan.moneyness[j]),

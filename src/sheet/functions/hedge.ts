@@ -46,7 +46,7 @@ export const HEDGE = define({
     const settings = readOptions(args.options);
     const dataset = readData(args.data, settings);
     const request = { dataset, options: settings, model: findModel("analytic", dataset, "data") };
-    const amounts = requireWeights(args.weights, dataset);
+    const amounts = requireWeights(args.weights, request);
     const budget = readNumber(args.budget, "budget");
     if (budget < 0) throw new BadInput(`budget: ${figure(budget)} is negative. Give the money to spend, 0 or more.`);
     const held = [...amounts.keys()].filter((i) => amounts[i] !== 0);

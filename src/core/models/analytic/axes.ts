@@ -1,5 +1,5 @@
 import { dot, type Matrix } from "../../numerics/linear";
-import { type Frame, frameAlong } from "./line";
+import { type Frame, frameAlong, loadingsOn } from "./frame";
 import { breaks } from "./margin";
 import { normalised, type Position, steepestDirection, type Term } from "./position";
 
@@ -68,7 +68,5 @@ export function axesOf(position: Position, monotone: boolean): Axes {
     axes.push(normalised(remaining.reduce((longest, row) => (dot(row, row) > dot(longest, longest) ? row : longest))));
     rest = without(rest, axes[axes.length - 1]);
   }
-  const loadingsOn = (axis: Float64Array): number[] =>
-    position.rows.map((row) => dot(row, axis)).map((loading) => (Math.abs(loading) < 1e-13 ? 0 : loading));
-  return { frame: frameAlong(position, direction), across: axes.map(loadingsOn) };
+  return { frame: frameAlong(position, direction), across: axes.map((axis) => loadingsOn(position, axis)) };
 }

@@ -2,7 +2,7 @@ import { normalDensity, normalProbability } from "../../distributions/normal";
 import { sum } from "../../numerics/linear";
 import { integrate } from "../../numerics/quadrature";
 import { meanOver, REACH, valueAt } from "./curve";
-import type { Frame } from "./line";
+import type { Frame } from "./frame";
 import { tailIndex } from "./margin";
 import { DESIGN_SCORE, type Term } from "./position";
 

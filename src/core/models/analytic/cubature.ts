@@ -3,7 +3,7 @@ import { gaussHermite } from "../../numerics/hermite";
 import { lazy } from "../../numerics/lazy";
 import { sum } from "../../numerics/linear";
 import { type Axes, axesOf } from "./axes";
-import { between, FAR_REACH, REACH } from "./curve";
+import { between, FAR_REACH } from "./curve";
 import { Line } from "./line";
 import { breaks } from "./margin";
 import type { Position } from "./position";
@@ -11,7 +11,9 @@ import { average, type Rule, type Scheme } from "./rule";
 
 const TOLERANCE = 1e-8;
 const HERMITE_ORDERS = [6, 12, 24];
-const FIRST_CUTS = [-4, -2, 0, 2, 4];
+const FIRST_CUTS = [-3, 0, 3];
+const FIRST_REACH = 7.5;
+const LATER_CUTS = [10, 15, 22, 29];
 const MOST_PANELS = 80;
 
 // Clenshaw and Curtis's rule. It has nodes at a panel's ends, so no cliff can hide there. The ends are pulled in by a
@@ -55,20 +57,21 @@ function panelOf(branchAt: (y: number) => Branch, low: number, high: number): Pa
   return { low, high, branches, weights, heights, value: integral(WEIGHTS), error };
 }
 
-/** Panels that cover the mean over a standard normal y: pushed outwards while a heavy tail matters, then split. */
+/** Panels that cover the mean over a standard normal y: pushed outwards while the edges matter, then split. */
 function cover(branchAt: (y: number) => Branch, cuts: readonly number[], size: number): Branch {
-  const edges = between(-REACH, REACH, cuts);
+  const edges = between(-FIRST_REACH, FIRST_REACH, [...FIRST_CUTS, ...cuts]);
   const panels = edges.slice(1).map((high, i) => panelOf(branchAt, edges[i], high));
   const total = (): number => sum(panels.map(({ value }) => value));
   const allowed = (): number => TOLERANCE * Math.max(size, 0.01 * Math.abs(total()));
-  for (let [first] = panels; Math.abs(first.heights[0]) > 0.1 * allowed() && first.low > -FAR_REACH;) {
-    panels.unshift((first = panelOf(branchAt, Math.max(first.low - 7, -FAR_REACH), first.low)));
+  const outer = between(-FAR_REACH, FAR_REACH, [...LATER_CUTS, ...LATER_CUTS.map((cut) => -cut), ...cuts]);
+  for (const low of outer.filter((cut) => cut < -FIRST_REACH).reverse()) {
+    if (Math.abs(panels[0].heights[0]) <= 0.01 * allowed()) break;
+    panels.unshift(panelOf(branchAt, low, panels[0].low));
   }
-  for (
-    let last = panels[panels.length - 1];
-    Math.abs(last.heights[DEGREE]) > 0.1 * allowed() && last.high < FAR_REACH;
-  ) {
-    panels.push((last = panelOf(branchAt, last.high, Math.min(last.high + 7, FAR_REACH))));
+  for (const high of outer.filter((cut) => cut > FIRST_REACH)) {
+    const last = panels[panels.length - 1];
+    if (Math.abs(last.heights[DEGREE]) <= 0.01 * allowed()) break;
+    panels.push(panelOf(branchAt, last.high, high));
   }
   while (panels.length < MOST_PANELS + cuts.length && sum(panels.map(({ error }) => error)) > allowed()) {
     const worst = panels.reduce((best, { error }, i) => (error > panels[best].error ? i : best), 0);
@@ -79,47 +82,54 @@ function cover(branchAt: (y: number) => Branch, cuts: readonly number[], size: n
   return { value: total(), panels };
 }
 
-function adaptiveRule({ frame, across }: Axes, integrand: (line: Line) => number, size: number): Rule {
+/** A point on the outer axes. It keeps its line, or the points on the next axis, for when the next rule is made. */
+interface Site {
+  readonly offsets: readonly number[];
+  line?: Line;
+  next?: Map<number, Site>;
+}
+
+type Adapter = (integrand: (line: Line) => number, size: number) => Rule;
+
+function adapter({ frame, across }: Axes): Adapter {
   /** For each axis, the holdings whose scores are settled once it is. */
   const settled = across.map((loadings, depth) =>
     frame.still.filter(
       ({ asset }) => loadings[asset] !== 0 && across.slice(depth + 1).every((later) => later[asset] === 0),
     ),
   );
-  const branchOf = (depth: number, offsets: readonly number[], relativeTo: number): Branch => {
-    if (depth === across.length) {
-      const line = new Line(frame, offsets);
-      return { value: integrand(line), line };
-    }
-    const loadings = across[depth];
-    const cuts = settled[depth].flatMap(({ asset, margin }) =>
-      breaks(margin).map((z) => (z - offsets[asset]) / loadings[asset]),
-    );
-    const branchAt = (y: number): Branch =>
-      branchOf(
-        depth + 1,
-        offsets.map((offset, i) => offset + loadings[i] * y),
-        (0.05 * relativeTo) / normalDensity(y),
+  const origin: Site = { offsets: frame.loadings.map(() => 0) };
+  return (integrand, size) => {
+    const branchOf = (site: Site, depth: number, relativeTo: number): Branch => {
+      const { offsets } = site;
+      if (depth === across.length) {
+        const line = (site.line ??= new Line(frame, offsets));
+        return { value: integrand(line), line };
+      }
+      const [loadings, next] = [across[depth], (site.next ??= new Map<number, Site>())];
+      const cuts = settled[depth].flatMap(({ asset, margin }) =>
+        breaks(margin).map((z) => (z - offsets[asset]) / loadings[asset]),
       );
-    return cover(branchAt, [...FIRST_CUTS, ...cuts], relativeTo);
+      const branchAt = (y: number): Branch => {
+        let inner = next.get(y);
+        if (!inner) next.set(y, (inner = { offsets: offsets.map((offset, i) => offset + loadings[i] * y) }));
+        return branchOf(inner, depth + 1, (0.05 * relativeTo) / normalDensity(y));
+      };
+      return cover(branchAt, cuts, relativeTo);
+    };
+    const [lines, weights]: [Line[], number[]] = [[], []];
+    const collect = ({ line, panels }: Branch, weight: number): void => {
+      if (line) {
+        lines.push(line);
+        weights.push(weight);
+      }
+      panels?.forEach(({ branches, weights: shares }) =>
+        branches.forEach((branch, j) => collect(branch, weight * shares[j])),
+      );
+    };
+    collect(branchOf(origin, 0, size), 1);
+    return { lines, weights };
   };
-  const [lines, weights]: [Line[], number[]] = [[], []];
-  const collect = ({ line, panels = [] }: Branch, weight: number): void => {
-    if (line) {
-      lines.push(line);
-      weights.push(weight);
-    }
-    for (const panel of panels) panel.branches.forEach((branch, j) => collect(branch, weight * panel.weights[j]));
-  };
-  collect(
-    branchOf(
-      0,
-      frame.loadings.map(() => 0),
-      size,
-    ),
-    1,
-  );
-  return { lines, weights };
 }
 
 function hermiteRule({ frame, across }: Axes, order: number): Rule {
@@ -141,7 +151,7 @@ function hermiteRule({ frame, across }: Axes, order: number): Rule {
  */
 export function cubature(position: Position): Scheme {
   const steepest = axesOf(position, false);
-  const monotone = lazy(() => axesOf(position, true));
+  const adapt = lazy(() => adapter(axesOf(position, true)));
   const ladder = HERMITE_ORDERS.map((order) => lazy(() => hermiteRule(steepest, order)));
   const isSmooth = position.terms.every(({ margin }) => breaks(margin).length === 0);
   return {
@@ -159,8 +169,8 @@ export function cubature(position: Position): Scheme {
       }
       // The trial rule may have misjudged the size, and then the first answer corrects it.
       const guess = size(rule);
-      rule = adaptiveRule(monotone(), integrand, guess);
-      return { rule: size(rule) < 0.1 * guess ? adaptiveRule(monotone(), integrand, size(rule)) : rule };
+      rule = adapt()(integrand, guess);
+      return { rule: size(rule) < 0.1 * guess ? adapt()(integrand, size(rule)) : rule };
     },
   };
 }

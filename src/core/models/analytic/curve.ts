@@ -85,6 +85,32 @@ export function tabulate(
   };
 }
 
+const KNOTS_PER_UNIT = 128;
+
+/** The same curve several times faster: cubics between close knots, each knot found when first needed. */
+export function quicken(evaluate: Curve["evaluate"]): Curve["evaluate"] {
+  const knots = new Float64Array(2 * (2 * REACH * KNOTS_PER_UNIT + 1)).fill(NaN);
+  const fill = (knot: number, into: Tangent): void => {
+    evaluate(knot / KNOTS_PER_UNIT - REACH, into);
+    knots[2 * knot] = into.value;
+    knots[2 * knot + 1] = into.slope / KNOTS_PER_UNIT;
+  };
+  return (score, into) => {
+    if (!(Math.abs(score) < REACH - 1e-9)) return evaluate(score, into);
+    const place = (score + REACH) * KNOTS_PER_UNIT;
+    const knot = Math.floor(place);
+    if (Number.isNaN(knots[2 * knot])) fill(knot, into);
+    if (Number.isNaN(knots[2 * knot + 2])) fill(knot + 1, into);
+    const share = place - knot;
+    const rise = knots[2 * knot + 2] - knots[2 * knot];
+    const slope = knots[2 * knot + 1];
+    const cubic = slope + knots[2 * knot + 3] - 2 * rise;
+    const square = rise - slope - cubic;
+    into.value = knots[2 * knot] + share * (slope + share * (square + share * cubic));
+    into.slope = (slope + share * (2 * square + 3 * share * cubic)) * KNOTS_PER_UNIT;
+  };
+}
+
 /** The mean of `curve` at a score plus independent normal noise of this deviation. */
 export function blur(curve: Curve, deviation: number, tailIndex: number): Curve {
   const centre = meanOver(curve, 0, deviation);

@@ -9,27 +9,20 @@ import { average, type Rule, type Scheme } from "./rule";
 
 /** E[each asset's return | R = x]. `curves` give each asset's mean return at a score. */
 export function meansAt({ lines, weights }: Rule, curves: readonly Curve[], x: number): Float64Array {
-  const { loadings, position } = lines[0].frame;
   const [atAtom, atCrossing] = [new Float64Array(curves.length), new Float64Array(curves.length)];
   let [mass, density] = [0, 0];
-  const near = 8 * position.grain;
+  const near = 8 * lines[0].frame.position.grain;
   lines.forEach((line, k) => {
-    for (const piece of line.pieces) {
-      const [least, most] = [Math.min(piece.from, piece.to), Math.max(piece.from, piece.to)];
-      if (x < least - near || x > most + near) continue;
-      if (most - least <= near) {
-        mass += weights[k] * piece.mass;
-        curves.forEach((curve, i) => {
-          atAtom[i] += weights[k] * curve.partial(line.offsets[i], loadings[i], piece.start, piece.end, 1e-8);
-        });
-        continue;
-      }
-      const t = line.crossing(piece, x);
-      const weight = piece.slope === 0 ? 0 : (weights[k] * normalDensity(t)) / Math.abs(piece.slope);
-      density += weight;
+    const [{ loadings }, { offsets }, weight] = [line.frame, line, weights[k]];
+    const flat = (start: number, end: number): void => {
+      mass += weight * normalMass(start, end);
+      curves.forEach((curve, i) => (atAtom[i] += weight * curve.partial(offsets[i], loadings[i], start, end, 1e-8)));
+    };
+    line.meet(x, near, flat, (t, here) => {
+      density += weight * here;
       for (let i = 0; i < curves.length; i++)
-        atCrossing[i] += weight * valueAt(curves[i], line.offsets[i] + loadings[i] * t);
-    }
+        atCrossing[i] += weight * here * valueAt(curves[i], offsets[i] + loadings[i] * t);
+    });
   });
   // An atom outweighs any density, unless it is only a curve that has levelled off to within rounding.
   return mass > density * near * 1e3 ? atAtom.map((total) => total / mass) : atCrossing.map((total) => total / density);
@@ -150,12 +143,7 @@ export function absoluteMoment({ terms, spread }: Position, scheme: Scheme, mean
     };
     if (!known.has(line)) {
       const reach = scheme.tolerance < 1e-6 ? FAR_REACH : REACH;
-      const points = between(-reach, reach, [
-        -REACH,
-        REACH,
-        ...line.pieces.map(({ low }) => low),
-        ...line.below(mean).flat(),
-      ]);
+      const points = between(-reach, reach, [-REACH, REACH, ...line.cuts(), ...line.below(mean).flat()]);
       known.set(line, apart + integrate(integrand, points, tolerance, tolerance * apart));
     }
     return known.get(line) as number;

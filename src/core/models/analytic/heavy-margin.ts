@@ -3,12 +3,12 @@ import { normalDensity, normalProbability } from "../../distributions/normal";
 import { stable } from "../../distributions/stable";
 import { standardStudent } from "../../distributions/student";
 import type { Distribution } from "../model";
-import { blur, type Curve, FAR_REACH, numericCurve, tabulate } from "./curve";
+import { blur, type Curve, FAR_REACH, numericCurve, quicken, tabulate } from "./curve";
 import type { Margin, StableLaw } from "./margin";
 
 /** Past this score, at a probability of 6e-16, a tail is continued as a pure power law. */
 const TABLE_END = 8 - 1e-9;
-const MOST_TABLES = 256;
+const MOST_TABLES = 128;
 const tables = new Map<string, Curve["evaluate"]>();
 
 /** F⁻¹(Φ(z)) of a standardised law. `mirrored` is the law of its negative, whose quantiles keep the upper tail's digits. */
@@ -32,7 +32,7 @@ function quantileTable(law: Distribution, mirrored: Distribution, tails: Margin[
 function remembered(key: string, make: () => Curve["evaluate"]): Curve["evaluate"] {
   if (!tables.has(key)) {
     if (tables.size >= MOST_TABLES) tables.clear();
-    tables.set(key, make());
+    tables.set(key, quicken(make()));
   }
   return tables.get(key) as Curve["evaluate"];
 }

@@ -17,7 +17,7 @@ export interface Effort {
   readonly lines?: number;
 }
 
-const MOST_BY_QUADRATURE = 3;
+export const MOST_BY_QUADRATURE = 3;
 
 function memoised<T>(compute: (p: number) => T): (p: number) => T {
   const known = new Map<number, T>();
@@ -60,6 +60,7 @@ export function integrated(copula: Copula, position: Position, effort: Effort): 
         const room = Math.max(Math.min(probability, 1 - probability), 1e-12);
         return density > 0 ? Math.min(Math.max(density * scaleAt(x), 0.1 * room), 20 * room) : room;
       },
+      true,
     );
 
   const solved = memoised((p): Fit & { x: number } => {

@@ -1,68 +1,9 @@
 import { normalDensity } from "../../distributions/normal";
 import type { Tangent } from "../../numerics/chebyshev";
-import { dot } from "../../numerics/linear";
 import { findRoot } from "../../numerics/roots";
 import { between, normalMass, REACH, valueAt } from "./curve";
-import { DESIGN_SCORE, type Position, type Term } from "./position";
-
-/** What parallel lines through the space of scores share. On each, asset i has the score offsetᵢ + loadingᵢ·t. */
-export interface Frame {
-  readonly position: Position;
-  readonly loadings: readonly number[];
-  /** The terms that do not change along a line, those that change smoothly, and those that change by jumps. */
-  readonly still: readonly Term[];
-  readonly smooth: readonly Term[];
-  readonly stepped: readonly Term[];
-  /** Where to look for turning points. Absent where the smooth terms all move one way. */
-  readonly knots?: readonly number[];
-}
-
-export function frameAlong(position: Position, direction: Float64Array): Frame {
-  const loadings = position.rows.map((row) => dot(row, direction)).map((b) => (Math.abs(b) < 1e-13 ? 0 : b));
-  const still = position.terms.filter(({ asset }) => loadings[asset] === 0);
-  const moving = position.terms.filter(({ asset }) => loadings[asset] !== 0);
-  const [smooth, stepped] = [moving.filter(({ margin }) => !margin.jumps), moving.filter(({ margin }) => margin.jumps)];
-  const stride = Math.min(...smooth.map(({ asset, margin }) => margin.stride / Math.abs(loadings[asset])));
-  const count = Math.min(Math.ceil((2 * REACH) / stride), 64);
-  const senses = new Set(smooth.map(({ asset, weight }) => Math.sign(weight * loadings[asset])));
-  const knots = Array.from({ length: count }, (_, k) => REACH * ((2 * k) / count - 1));
-  return { position, loadings, still, smooth, stepped, knots: senses.size > 1 ? knots : undefined };
-}
-
-/** A stretch of a line on which the return is continuous and monotone. */
-export class Piece {
-  /** The last crossing found, from which the next search starts: where it is, and the return and its slope there. */
-  root: number;
-  value = NaN;
-  slope = NaN;
-  private knownMass = NaN;
-
-  constructor(
-    readonly low: number,
-    readonly high: number,
-    /** The return at `low` and at `high`. */
-    readonly from: number,
-    readonly to: number,
-    /** The part of the return that is constant here. */
-    readonly level: number,
-  ) {
-    this.root = low < DESIGN_SCORE && DESIGN_SCORE < high ? DESIGN_SCORE : (low + high) / 2;
-  }
-
-  /** The outermost pieces stand for all that lies beyond them. */
-  get start(): number {
-    return this.low === -REACH ? -Infinity : this.low;
-  }
-
-  get end(): number {
-    return this.high === REACH ? Infinity : this.high;
-  }
-
-  get mass(): number {
-    if (Number.isNaN(this.knownMass)) this.knownMass = normalMass(this.start, this.end);
-    return this.knownMass;
-  }
-}
+import type { Frame } from "./frame";
+import { DESIGN_SCORE } from "./position";
 
 /** Weighted sums over lines, for one return x. */
 export class Tally {
@@ -74,12 +15,26 @@ export class Tally {
   ceiling = Infinity;
 }
 
+// A piece is a stretch of a line on which the return is continuous and monotone. Pieces lie end to end in one array
+// of numbers, because as objects they kept the garbage collector busy for half of the time.
+/** Its ends in t, and the return at each. */
+const [LOW, HIGH, FROM, TO] = [0, 1, 2, 3];
+/** The part of the return that is constant on it, and its probability once known. */
+const [LEVEL, MASS] = [4, 5];
+/** The last crossing found, from which the next search starts: its t, and the return and its slope there. */
+const [ROOT, VALUE, SLOPE] = [6, 7, 8];
+const PIECE = 9;
+
+/** The outermost pieces stand for all that lies beyond them. */
+const opened = (t: number): number => (Math.abs(t) === REACH ? t * Infinity : t);
+
 interface Knot extends Tangent {
   readonly t: number;
 }
 
-const term: Tangent = { value: 0, slope: 0 };
-const total: Tangent = { value: 0, slope: 0 };
+const term: Tangent = { value: 0.5, slope: 0.5 };
+const total: Tangent = { value: 0.5, slope: 0.5 };
+const draft: number[] = [];
 
 /**
  * The portfolio's return given all coordinates but one, t, which is standard normal. Its distribution function is the
@@ -87,11 +42,14 @@ const total: Tangent = { value: 0, slope: 0 };
  * crosses x. With short positions, puts or discrete laws there may be several.
  */
 export class Line {
-  readonly pieces: Piece[] = [];
+  private readonly pieces: number[];
 
+  /** Only the stretch from `low` to `high` counts. */
   constructor(
     readonly frame: Frame,
     readonly offsets: readonly number[],
+    low = -REACH,
+    high = REACH,
   ) {
     let level = frame.position.sure;
     for (const { asset, weight, margin } of frame.still) level += weight * valueAt(margin, offsets[asset]);
@@ -103,18 +61,29 @@ export class Line {
         jumps.push({ t: (score - offsets[asset]) / loading, change: weight * size * Math.sign(loading) });
       }
     }
-    jumps.sort((a, b) => a.t - b.t);
-    const turns = this.turningPoints();
-    let last = turns[0];
-    for (let turn = 1, jump = 0; turn < turns.length;) {
+    if (jumps.length > 1) jumps.sort((a, b) => a.t - b.t);
+    const turns = low < high ? this.turningPoints(low, high) : [];
+    let size = 0;
+    for (let last = turns[0], turn = 1, jump = 0; turn < turns.length;) {
       if (jump < jumps.length && jumps[jump].t <= last.t) {
         level += jumps[jump++].change;
         continue;
       }
       const next = jump < jumps.length && jumps[jump].t < turns[turn].t ? this.knot(jumps[jump].t) : turns[turn++];
-      if (next.t > last.t) this.pieces.push(new Piece(last.t, next.t, level + last.value, level + next.value, level));
+      if (next.t <= last.t) continue;
+      draft[size + LOW] = last.t;
+      draft[size + HIGH] = next.t;
+      draft[size + FROM] = level + last.value;
+      draft[size + TO] = level + next.value;
+      draft[size + LEVEL] = level;
+      draft[size + MASS] = NaN;
+      draft[size + ROOT] = Math.min(Math.max(DESIGN_SCORE, last.t), next.t);
+      draft[size + VALUE] = NaN;
+      draft[size + SLOPE] = NaN;
+      size += PIECE;
       last = next;
     }
+    this.pieces = draft.slice(0, size);
   }
 
   /** Sums the smooth terms into `total`. */
@@ -137,29 +106,30 @@ export class Line {
     return { t, value: total.value, slope: total.slope };
   }
 
-  /** The ends of the line, the kinks, and the points where the smooth part changes its sense. */
-  private turningPoints(): Knot[] {
-    const { smooth, loadings, knots } = this.frame;
-    const kinks: number[] = [];
-    for (const { asset, margin } of smooth) {
-      if (margin.kink !== undefined) kinks.push((margin.kink - this.offsets[asset]) / loadings[asset]);
-    }
-    const points = kinks.length > 0 ? between(-REACH, REACH, [...kinks, ...(knots ?? [])]) : [...(knots ?? []), REACH];
-    const turns = [this.knot(-REACH)];
+  /** The ends, the kinks, and the points where the smooth part changes its sense. */
+  private turningPoints(low: number, high: number): Knot[] {
+    const { kinked, loadings, knots } = this.frame;
+    if (!knots && kinked.length === 0) return [this.knot(low), this.knot(high)];
+    const kinks = kinked.map(({ asset, margin }) => ((margin.kink as number) - this.offsets[asset]) / loadings[asset]);
+    const turns = [this.knot(low)];
     let last = turns[0];
-    for (const t of points) {
-      if (t === -REACH) continue;
-      const [next, isKink] = [this.knot(t), kinks.includes(t)];
+    for (const t of kinks.length > 0 ? between(low, high, [...kinks, ...(knots ?? [])]) : (knots ?? [])) {
+      if (t <= low || t >= high) continue;
+      const next = this.knot(t);
+      const isKink = kinks.includes(t);
       if (knots) this.findTurns(last, isKink ? this.beside(next, -1) : next, 3, turns);
-      if (isKink || t === REACH) turns.push(next);
+      if (isKink) turns.push(next);
       last = isKink && knots ? this.beside(next, 1) : next;
     }
+    const end = this.knot(high);
+    if (knots) this.findTurns(last, end, 3, turns);
+    turns.push(end);
     return turns;
   }
 
   /** A kink with the slope of one of its sides. */
-  private beside(kink: Knot, side: number): Knot {
-    return { ...kink, slope: this.knot(kink.t + side * 1e-9).slope };
+  private beside({ t, value }: Knot, side: number): Knot {
+    return { t, value, slope: this.knot(t + side * 1e-9).slope };
   }
 
   private findTurns(left: Knot, right: Knot, depth: number, turns: Knot[]): void {
@@ -179,46 +149,63 @@ export class Line {
     this.findTurns(middle, right, depth - 1, turns);
   }
 
-  /** The t in `piece` at which the return is x: Newton's method, kept within a bracket. It sets `piece.slope`. */
-  crossing(piece: Piece, x: number): number {
-    if (piece.value === x) return piece.root;
-    const rising = piece.to > piece.from;
-    let { low, high, root: t } = piece;
-    const predicted = t + (x - piece.value) / piece.slope;
+  /** The t at which the piece that starts `at` has the return x: Newton's method, kept within a bracket. */
+  private crossing(at: number, x: number): number {
+    const { pieces } = this;
+    let t = pieces[at + ROOT];
+    if (pieces[at + VALUE] === x) return t;
+    const rising = pieces[at + TO] > pieces[at + FROM];
+    let low = pieces[at + LOW];
+    let high = pieces[at + HIGH];
+    const predicted = t + (x - pieces[at + VALUE]) / pieces[at + SLOPE];
     if (predicted > low && predicted < high) t = predicted;
-    for (let lastStep = Infinity; high - low > 1e-13;) {
+    else if (t === low || t === high) t += (t === low ? 1 : -1) * Math.min((high - low) / 2, 0.5);
+    let lastStep = Infinity;
+    do {
       this.evaluate(t);
-      const excess = piece.level + total.value - x;
+      const excess = pieces[at + LEVEL] + total.value - x;
       if (excess > 0 === rising) high = t;
       else low = t;
       let step = -excess / total.slope;
-      piece.slope = total.slope;
-      if (Math.abs(step) < 1e-7) {
+      if (Math.abs(step) < 1e-6) {
         t = Math.min(Math.max(t + step, low), high);
         break;
       }
-      if (!(t + step > low && t + step < high && Math.abs(step) < lastStep / 2)) step = (low + high) / 2 - t;
+      if (!(t + step > low && t + step < high && Math.abs(step) < 0.7 * lastStep)) step = (low + high) / 2 - t;
       lastStep = Math.abs(step);
       t += step;
-    }
-    piece.value = x;
-    return (piece.root = t);
+    } while (high - low > 1e-13);
+    pieces[at + ROOT] = t;
+    pieces[at + VALUE] = x;
+    pieces[at + SLOPE] = total.slope;
+    return t;
+  }
+
+  /** The density that a crossing at t, just found, gives to the return. */
+  private densityAt(at: number, t: number): number {
+    const slope = this.pieces[at + SLOPE];
+    return slope === 0 ? 0 : normalDensity(t) / Math.abs(slope);
   }
 
   /** Adds this line's distribution at x to `sums`. */
   tally(x: number, weight: number, sums: Tally): void {
+    const { pieces } = this;
     const top = x + this.frame.position.grain;
-    for (const piece of this.pieces) {
-      const [least, most] = piece.from < piece.to ? [piece.from, piece.to] : [piece.to, piece.from];
+    for (let at = 0; at < pieces.length; at += PIECE) {
+      const least = Math.min(pieces[at + FROM], pieces[at + TO]);
+      const most = Math.max(pieces[at + FROM], pieces[at + TO]);
       if (most <= top) {
-        sums.probability += weight * piece.mass;
+        pieces[at + MASS] ||= normalMass(opened(pieces[at + LOW]), opened(pieces[at + HIGH]));
+        sums.probability += weight * pieces[at + MASS];
         if (most > sums.floor) sums.floor = most;
       } else if (least >= x) {
         if (least < sums.ceiling) sums.ceiling = least;
       } else {
-        const t = this.crossing(piece, x);
-        sums.probability += weight * (piece.from < piece.to ? normalMass(piece.start, t) : normalMass(t, piece.end));
-        if (piece.slope !== 0) sums.density += (weight * normalDensity(t)) / Math.abs(piece.slope);
+        const t = this.crossing(at, x);
+        const rising = least === pieces[at + FROM];
+        sums.probability +=
+          weight * normalMass(rising ? opened(pieces[at + LOW]) : t, rising ? t : opened(pieces[at + HIGH]));
+        sums.density += weight * this.densityAt(at, t);
         sums.floor = sums.ceiling = x;
       }
     }
@@ -232,18 +219,46 @@ export class Line {
 
   /** The intervals of t on which the return is at most x. */
   below(x: number): [number, number][] {
+    const { pieces } = this;
     const intervals: [number, number][] = [];
-    for (const piece of this.pieces) {
-      let [start, end] = [piece.start, piece.end];
-      if (Math.max(piece.from, piece.to) > x + this.frame.position.grain) {
-        if (Math.min(piece.from, piece.to) >= x) continue;
-        if (piece.from < piece.to) end = this.crossing(piece, x);
-        else start = this.crossing(piece, x);
+    for (let at = 0; at < pieces.length; at += PIECE) {
+      const [from, to] = [pieces[at + FROM], pieces[at + TO]];
+      let [start, end] = [opened(pieces[at + LOW]), opened(pieces[at + HIGH])];
+      if (Math.max(from, to) > x + this.frame.position.grain) {
+        if (Math.min(from, to) >= x) continue;
+        if (from < to) end = this.crossing(at, x);
+        else start = this.crossing(at, x);
       }
       const last = intervals[intervals.length - 1];
       if (last?.[1] === start) last[1] = end;
       else intervals.push([start, end]);
     }
     return intervals;
+  }
+
+  /** Visits the places where the return is within `near` of x: flat stretches, and crossings with their density. */
+  meet(
+    x: number,
+    near: number,
+    flat: (start: number, end: number) => void,
+    cross: (t: number, density: number) => void,
+  ): void {
+    const { pieces } = this;
+    for (let at = 0; at < pieces.length; at += PIECE) {
+      const least = Math.min(pieces[at + FROM], pieces[at + TO]);
+      const most = Math.max(pieces[at + FROM], pieces[at + TO]);
+      if (x < least - near || x > most + near) continue;
+      if (most - least <= near) {
+        flat(opened(pieces[at + LOW]), opened(pieces[at + HIGH]));
+      } else {
+        const t = this.crossing(at, x);
+        cross(t, this.densityAt(at, t));
+      }
+    }
+  }
+
+  /** Where the return jumps, kinks or turns. */
+  cuts(): number[] {
+    return this.pieces.filter((_, at) => at > 0 && at % PIECE === LOW);
   }
 }

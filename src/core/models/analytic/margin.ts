@@ -4,7 +4,7 @@ import { normalDensity, normalProbability, normalQuantile, standardNormal } from
 import { sum } from "../../numerics/linear";
 import { findRoot } from "../../numerics/roots";
 import type { Distribution } from "../model";
-import { blur, type Curve, FAR_REACH, meanOver, normalMass, numericCurve, valueAt } from "./curve";
+import { blur, type Curve, FAR_REACH, meanOver, normalMass, numericCurve, quicken, valueAt } from "./curve";
 
 export interface Jump {
   readonly score: number;
@@ -95,12 +95,19 @@ export function lognormalMargin(logMean: number, logSd: number, shift: number): 
   };
 }
 
+/** −ln(1 − Φ(z)). */
+const standardExponential = quicken((score, into) => {
+  const z = Math.min(score, FAR_REACH);
+  const survival = normalProbability(-z);
+  into.value = -(z < 0 ? Math.log1p(-normalProbability(z)) : Math.log(survival));
+  into.slope = normalDensity(z) / survival;
+});
+
 export function exponentialMargin(rate: number): Margin {
   const curve = numericCurve((score, into) => {
-    const z = Math.min(score, FAR_REACH);
-    const survival = normalProbability(-z);
-    into.value = -(z < 0 ? Math.log1p(-normalProbability(z)) : Math.log(survival)) / rate;
-    into.slope = normalDensity(z) / survival / rate;
+    standardExponential(score, into);
+    into.value /= rate;
+    into.slope /= rate;
   }, Infinity);
   const blurred = (deviation: number): Curve => blur(curve, deviation, Infinity);
   return { ...curve, mean: 1 / rate, variance: 1 / (rate * rate), tails: LIGHT, stride: 1.5, blurred };

@@ -81,11 +81,11 @@ export function normalised(vector: Float64Array): Float64Array {
  * The unit vector along which the portfolio's return rises fastest in its lower tail, among the combinations that
  * `rows` allow. Given the coordinates across it, little of the return is left to chance.
  */
-export function steepestDirection(terms: readonly Term[], rows: Matrix): Float64Array {
+export function steepestDirection(terms: readonly Term[], rows: Matrix, start?: Float64Array): Float64Array {
   const lengths = terms.map(({ asset }) => dot(rows[asset], rows[asset]));
   let direction = normalised(rows[terms[lengths.indexOf(Math.max(...lengths))].asset]);
-  let point = new Float64Array(direction.length);
-  for (let pass = 0; pass < 3; pass++) {
+  let point = start ?? new Float64Array(direction.length);
+  for (let pass = 0; pass < (start ? 1 : 3); pass++) {
     const slopes = terms.map(({ asset, weight, margin }) => weight * sensitivity(margin, dot(rows[asset], point)));
     const largest = Math.max(...slopes.map(Math.abs));
     const gradient = new Float64Array(direction.length);

@@ -20,8 +20,9 @@ export interface Scheme {
   readonly tolerance: number;
   /** A cheap rule, to start a search from. */
   readonly rough: Rule;
-  /** A rule for `integrand`. `size` says, from a trial rule, what the error is relative to. */
-  fit(integrand: (line: Line) => number, size: (trial: Rule) => number): Fit;
+  /** A rule for `integrand`. `size` says, from a trial rule, what the error is relative to. `isProbability` allows lines
+   * that are cut short. */
+  fit(integrand: (line: Line) => number, size: (trial: Rule) => number, isProbability?: boolean): Fit;
 }
 
 export function average({ lines, weights }: Rule, integrand: (line: Line) => number): number {

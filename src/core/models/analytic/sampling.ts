@@ -1,132 +1,136 @@
 import { normalQuantile } from "../../distributions/normal";
+import { lazy } from "../../numerics/lazy";
 import { dot, sum } from "../../numerics/linear";
 import { sobol } from "../../numerics/sobol";
-import { controlsFor } from "./controls";
-import { frameAlong, Line } from "./line";
-import { type Position, steepestDirection } from "./position";
-import type { Rule, Scheme } from "./rule";
+import { type Design, partedDesign, plainDesign } from "./designs";
+import type { Line } from "./line";
+import { tailIndex } from "./margin";
+import type { Position } from "./position";
+import { type Rule, type Scheme, solveQuantile } from "./rule";
 
 /** Independently scrambled sequences, whose spread gives the error. */
 const REPLICATES = 8;
 /** Student's t at 99.5% with 7 degrees of freedom, so the bound holds 99 times in 100. */
 const STANDARD_ERRORS = 3.5;
-/** A point and its mirror image come from each sequence in turn. */
-const BLOCK = 2 * REPLICATES;
+const TOLERANCE = 5e-4;
 const FEWEST_LINES = 64;
 /** Lines times terms: what bounds time and memory. */
 const MOST_WORK = 1_400_000;
 const MOST_LINES = 2 ** 17;
+/** Heavy tails need this many lines before they show at all. */
+const PILOT_LINES = 1024;
 
 /** The first points are kept, because a backtest asks for the same ones in each window. */
 const KEPT_POINTS = 256;
-let kept: { rank: number; seed: number; points: Float64Array[] } | undefined;
+let kept: { dimension: number; seed: number; points: Float64Array[] } | undefined;
 
 /** Standard normal vectors: point k comes from sequence k mod `REPLICATES`. */
-function* normalPoints(rank: number, seed: number): Generator<Float64Array, never> {
-  if (kept?.rank !== rank || kept.seed !== seed) kept = { rank, seed, points: [] };
+function* normalPoints(dimension: number, seed: number): Generator<Float64Array, never> {
+  if (kept?.dimension !== dimension || kept.seed !== seed) kept = { dimension, seed, points: [] };
   const { points } = kept;
   let count = 0;
   while (count < points.length) yield points[count++];
-  const sequences = Array.from({ length: REPLICATES }, (_, i) => sobol(rank, seed * REPLICATES + i));
+  const sequences = Array.from({ length: REPLICATES }, (_, i) => sobol(dimension, seed * REPLICATES + i));
   for (let k = 0; k < count; k++) sequences[k % REPLICATES]();
-  for (const point = new Float64Array(rank); ; count++) {
+  for (const point = new Float64Array(dimension); ; count++) {
     const uniform = sequences[count % REPLICATES]();
-    for (let i = 0; i < rank; i++) point[i] = normalQuantile(uniform[i]);
+    for (let i = 0; i < dimension; i++) point[i] = normalQuantile(uniform[i]);
     if (count < KEPT_POINTS) points[count] = point.slice();
     yield point;
   }
 }
 
-/** Controls over some lines, made orthogonal with mean 0 and mean square 1, and each one's true mean on that scale. */
+/** A control at each point, made orthogonal to the others with mean 0 and mean square 1, and its true mean on that scale. */
 interface Basis {
   readonly values: Float64Array;
   readonly expected: number;
 }
 
-function orthonormal(columns: readonly Float64Array[], means: readonly number[]): Basis[] {
-  const count = columns[0]?.length;
+/** Takes from `values` their regression on `basis`, and returns its coefficient. */
+function removeShare(values: Float64Array, basis: Basis): number {
+  const share = dot(values, basis.values) / values.length;
+  for (let k = 0; k < values.length; k++) values[k] -= share * basis.values[k];
+  return share;
+}
+
+/** The first basis is the constant 1. */
+function orthonormal(count: number, columns: readonly (readonly number[])[], means: readonly number[]): Basis[] {
   const bases: Basis[] = [{ values: new Float64Array(count).fill(1), expected: 1 }];
   columns.forEach((column, c) => {
-    const values = column.slice();
+    const values = Float64Array.from(column);
+    const size = Math.sqrt(dot(values, values) / count);
     let expected = means[c];
-    for (const basis of bases) {
-      const share = dot(values, basis.values) / count;
-      for (let k = 0; k < count; k++) values[k] -= share * basis.values[k];
-      expected -= share * basis.expected;
-    }
+    for (const basis of bases) expected -= removeShare(values, basis) * basis.expected;
     const length = Math.sqrt(dot(values, values) / count);
-    // A control that hardly varies, or whose mean these lines miss by far, would only magnify noise.
-    if (length < 1e-8 * Math.sqrt(dot(column, column) / count) || !(Math.abs(expected) < length)) return;
+    // A control that hardly varies, or whose mean these points miss by far, would only magnify noise.
+    if (length < 1e-8 * size || !(Math.abs(expected) < length)) return;
     bases.push({ values: values.map((value) => value / length), expected: expected / length });
   });
-  return bases.slice(1);
+  return bases;
 }
 
 interface Sample extends Rule {
-  readonly bases: readonly Basis[];
-}
-
-function errorBound({ lines, bases }: Sample, integrand: (line: Line) => number): number {
-  const values = Float64Array.from(lines, integrand);
-  for (const basis of bases) {
-    const share = dot(values, basis.values) / lines.length;
-    for (let k = 0; k < values.length; k++) values[k] -= share * basis.values[k];
-  }
-  const means = new Float64Array(REPLICATES);
-  values.forEach((value, k) => (means[(k % BLOCK) >> 1] += (value * REPLICATES) / lines.length));
-  const mean = sum(means) / REPLICATES;
-  return STANDARD_ERRORS * Math.sqrt(sum(means.map((value) => (value - mean) ** 2)) / REPLICATES / (REPLICATES - 1));
+  /** Bounds the error of this rule's mean of `integrand`. */
+  error(integrand: (line: Line) => number): number;
 }
 
 /**
- * Lines through mirrored pairs of quasi-random points, doubled until the error is small enough, or just `only` of
- * them. The weights are those of a regression on controls with known means, which they then integrate exactly.
+ * The design's first so many lines. Their weights are those of a regression on its controls, which they then integrate
+ * exactly. Samples must first be asked for in rising order.
  */
-export function sampling(position: Position, seed: number, only?: number): Scheme {
-  const { terms, rows, rank } = position;
-  const direction = steepestDirection(terms, rows);
-  const frame = frameAlong(position, direction);
-  const controls = controlsFor(frame);
-  const points = normalPoints(rank, seed);
-  const lines: Line[] = [];
-  const columns = controls.map((): number[] => []);
-  const samples = new Map<number, Sample>();
-
+function samplesOf(design: Design, seed: number): (count: number) => Sample {
+  const points = normalPoints(design.dimension, seed);
+  const [lines, factors]: [Line[], number[]] = [[], []];
+  const columns = design.means.map((): number[] => []);
+  const known = new Map<number, Sample>();
+  let drawn = 0;
   const sampleOf = (count: number): Sample => {
-    const known = samples.get(count);
-    if (known) return known;
-    while (lines.length < count) {
-      const point = points.next().value;
-      const along = dot(direction, point);
-      const offsets = rows.map((row, i) => dot(row, point) - frame.loadings[i] * along);
-      for (const mirrored of [offsets, offsets.map((offset) => -offset)]) {
-        lines.push(new Line(frame, mirrored));
-        controls.forEach((control, c) => columns[c].push(control.value(mirrored)));
-      }
+    for (; lines.length < count; drawn++) {
+      design.draw(points.next().value, lines, factors).forEach((control, c) => columns[c].push(control));
     }
-    const means = controls.map(({ mean }) => mean);
-    const bases = orthonormal(
-      columns.map((column) => Float64Array.from(column)),
-      means,
-    );
-    const weights = lines.map((_, k) => bases.reduce((w, { values, expected }) => w + values[k] * expected, 1) / count);
-    samples.set(count, { lines: lines.slice(), weights, bases });
-    return sampleOf(count);
+    const [size, each] = [drawn, lines.length / drawn];
+    const bases = orthonormal(size, columns, design.means);
+    const weights = factors.map((factor, k) => {
+      let weight = 0;
+      for (const { values, expected } of bases) weight += values[Math.floor(k / each)] * expected;
+      return (weight * factor) / size;
+    });
+    const error = (integrand: (line: Line) => number): number => {
+      const values = new Float64Array(size);
+      for (let k = 0; k < count; k++) values[Math.floor(k / each)] += factors[k] * integrand(lines[k]);
+      for (const basis of bases) removeShare(values, basis);
+      const means = new Float64Array(REPLICATES);
+      for (let k = 0; k < size; k++) means[k % REPLICATES] += (values[k] * REPLICATES) / size;
+      return STANDARD_ERRORS * Math.sqrt(dot(means, means) / REPLICATES / (REPLICATES - 1));
+    };
+    return { lines: lines.slice(), weights, error };
   };
+  return (count) => known.get(count) ?? (known.set(count, sampleOf(count)).get(count) as Sample);
+}
 
-  const work = terms.length + sum(terms.map(({ margin }) => margin.jumps?.length ?? 0));
-  const most = only ?? Math.min(MOST_WORK / work, MOST_LINES);
-  const fewest = only ?? FEWEST_LINES;
-  const tolerance = 5e-4;
+/** Lines through quasi-random points, doubled until the error is small enough, or just `only` of them. */
+export function sampling(position: Position, seed: number, only?: number): Scheme {
+  const plain = samplesOf(plainDesign(position), seed);
+  if (only) return { tolerance: TOLERANCE, rough: plain(only), fit: () => ({ rule: plain(only) }) };
+  const parted = lazy(() => {
+    if (position.terms.every(({ margin }) => tailIndex(margin) === Infinity)) return undefined;
+    plain(FEWEST_LINES);
+    const pilot = plain(PILOT_LINES);
+    const median = solveQuantile(pilot, 0.5, position.centre);
+    const design = partedDesign(position, median - solveQuantile(pilot, 0.01, median));
+    return design && samplesOf(design, seed);
+  });
+  const work = sum(position.terms.map(({ margin }) => 1 + (margin.jumps?.length ?? 0) / 2));
+  const most = Math.min(MOST_WORK / work, MOST_LINES);
   return {
-    tolerance,
-    rough: sampleOf(fewest),
-    fit(integrand, size) {
-      if (only) return { rule: sampleOf(only) };
-      for (let count = fewest; ; count *= 2) {
-        const rule = sampleOf(count);
-        const error = errorBound(rule, integrand);
-        if (2 * count > most || error < tolerance * size(rule)) return { rule, error };
+    tolerance: TOLERANCE,
+    rough: plain(FEWEST_LINES),
+    fit(integrand, size, isProbability) {
+      const samples = (isProbability && parted()) || plain;
+      for (let count = parted() ? PILOT_LINES : FEWEST_LINES; ; count *= 2) {
+        const rule = samples(count);
+        const error = rule.error(integrand);
+        if (2 * count > most || error < TOLERANCE * size(rule)) return { rule, error };
       }
     },
   };
