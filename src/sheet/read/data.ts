@@ -14,7 +14,7 @@ import { SELECTION_ROOM } from "./selections";
 const READING = ["data", "missing", "dates", "decimal", "headers", "correlation", "index"] as const;
 type Reading = Pick<Options, (typeof READING)[number]>;
 
-const recent = new Recent<{ key: string; scan: Scan; dataset: Dataset }>(16, 128 * 2 ** 20);
+const recent = new Recent<{ key: string; scan: Scan; dataset: Dataset }>(128, 128 * 2 ** 20);
 
 /** The table in a range, before anything is made of its numbers. */
 export function readTable(grid: Grid, options: Reading, scanned = scan(grid)): { layout: Layout } | { series: Series } {

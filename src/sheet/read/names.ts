@@ -4,11 +4,13 @@ import { quote, textOf } from "./grid";
 
 /** The form in which names are compared: letter case, outer spaces and the kind of space don't count. */
 export function normalise(name: Cell): string {
+  if (typeof name === "string" && /^[!-~]*$/.test(name)) return name.toLowerCase();
   return textOf(name).normalize("NFKC").replace(/\s+/g, " ").toLowerCase();
 }
 
 /** A header reduced to its words, without accents, punctuation or a unit in brackets: "Std. Dev. (%)" is "stddev". */
 export function keyword(header: Cell): string {
+  if (typeof header === "string" && /^[a-z\d ]{0,80}$/i.test(header)) return header.replaceAll(" ", "").toLowerCase();
   return normalise(header)
     .slice(0, 80)
     .replace(/(.)[([].*$/, "$1")

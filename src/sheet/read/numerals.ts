@@ -9,6 +9,8 @@ export interface Numeral extends Readonly<Record<DecimalMark, number>> {
 
 const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 const POINT_OR_THOUSANDS = /^[-+]?[1-9]\d{0,2}\.\d{3}$/;
+/** The commonest of the other forms, which is read without the general rules: -0,0125 or 3.29%. */
+const SIMPLE = /^(-?\d+)([.,])(\d+)( ?%)?$/;
 const CODES = "USD|EUR|GBP|GBp|GBX|CHF|JPY|CNY|RMB|HKD|SGD|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|INR|BRL|MXN|ZAR|KRW|TRY";
 const CURRENCY = new RegExp(`(?:US|HK|NZ|[ACRS])?\\p{Sc}|${CODES}|kr\\.?|Fr\\.|Rs\\.?|zł|Kč|円|元`, "u");
 const SHAPE = /^([-+]?) ?([\d.,](?:[\d.,' ]*[\d.,])?)(e[-+]?\d+)? ?(-?)$/i;
@@ -32,6 +34,15 @@ export function parseNumeral(text: string): Numeral | undefined {
     return { point: value, comma: text.includes(".") ? NaN : value, percent: false };
   }
   if (text.length > 64) return undefined;
+  const simple = SIMPLE.exec(text);
+  if (simple && (simple[4] || simple[3].length !== 3)) {
+    const value = Number(`${simple[1]}.${simple[3]}${simple[4] ? "e-2" : ""}`);
+    return {
+      point: simple[2] === "." ? value : NaN,
+      comma: simple[2] === "," ? value : NaN,
+      percent: simple[4] !== undefined,
+    };
+  }
 
   let rest = /^[ -~]*$/.test(text) ? text : toAscii(text);
   const percent = rest.includes("%");

@@ -1,4 +1,4 @@
-import type { Grid } from "../cells";
+import type { Cell, Grid } from "../cells";
 import { textOf, widthOf } from "./grid";
 
 export interface ScannedColumn {
@@ -24,22 +24,31 @@ export function scan(grid: Grid): Scan {
     return { numbers: all.subarray(at * rows, (at + 1) * rows), textRows: [], texts: [] };
   });
   let checksum = 0;
-  for (let row = 0; row < rows; row++) {
-    const cells = grid[row];
-    for (let at = 0; at < cells.length; at++) {
-      const cell = cells[at];
-      if (typeof cell === "number" && cell - cell === 0) {
-        all[at * rows + row] = cell;
-        checksum += cell;
-      } else if (cell != null && cell !== "") {
-        const text = typeof cell === "string" ? cell : textOf(cell);
-        columns[at].textRows.push(row);
-        columns[at].texts.push(text);
-        checksum += text.length;
-      }
+  for (let row = 0; row < rows; row++) checksum += scanRow(grid[row], row, rows, all, columns);
+  return { rows, columns, checksum };
+}
+
+function scanRow(
+  cells: readonly Cell[],
+  row: number,
+  rows: number,
+  all: Float64Array,
+  columns: ScannedColumn[],
+): number {
+  let checksum = 0;
+  for (let at = 0; at < cells.length; at++) {
+    const cell = cells[at];
+    if (typeof cell === "number" && Number.isFinite(cell)) {
+      all[at * rows + row] = cell;
+      checksum += cell;
+    } else if (cell != null && cell !== "") {
+      const text = typeof cell === "string" ? cell : textOf(cell);
+      columns[at].textRows.push(row);
+      columns[at].texts.push(text);
+      checksum += text.length;
     }
   }
-  return { rows, columns, checksum };
+  return checksum;
 }
 
 export function sameScan(a: Scan, b: Scan): boolean {

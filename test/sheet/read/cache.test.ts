@@ -39,7 +39,7 @@ test("old datasets and selections are let go", () => {
   expect(wide.select([0, 1])).not.toBe(selection);
 
   const dataset = read(grid());
-  for (let i = 1; i <= 40; i++) read([[-i], [i]]);
+  for (let i = 1; i <= 200; i++) read([[-i], [i]]);
   expect(read(grid())).not.toBe(dataset);
 });
 

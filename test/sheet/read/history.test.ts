@@ -198,6 +198,78 @@ test.each([
   expect(refusal(() => history(grid))).toMatch(message);
 });
 
+describe("what could be misread is refused with a way out", () => {
+  const days = Array.from({ length: 30 }, (_, t) => t);
+  const wobble = (t) => Math.sin(t * t) / 50;
+
+  test.each([
+    [
+      "irregular dates under an unknown header",
+      [["When", "A"], ...days.map((t) => [44000 - t * t, 100 + t])],
+      /dates or an asset/,
+    ],
+    ["a few unheaded dates out of order", [3, 0, 2, 1].map((t) => [DATES[t], 100 + t]), /dates or an asset/],
+    ["labels that run backwards", [["Week", "A"], ...days.map((t) => [`2023-W${40 - t}`, 100 + t])], /backwards/],
+    ["a count that runs backwards", [["Date", "A"], ...days.map((t) => [30 - t, 100 + t])], /backwards/],
+  ])("%s", (_, grid, message) => {
+    expect(refusal(() => history(grid, "data=prices"))).toMatch(message);
+    expect(history(grid, "data=prices; dates=none").dates).toBeUndefined();
+  });
+
+  test.each([
+    [
+      "tickers stacked",
+      [["Date", "Ticker", "Close"], ...days.map((t) => [45000 + t, t < 15 ? "X" : "Y", 100 + t])],
+      /several assets/,
+    ],
+    [
+      "quotes without headers",
+      days.map((t) => [45000 + t, 100, 103, 97, 100 + 100 * wobble(t), 5e6]),
+      /one asset's quotes/,
+    ],
+    [
+      "quotes without a close",
+      [["Date", "Open", "High", "Low", "Final"], ...days.map((t) => [45000 + t, 2, 3, 1, 2])],
+      /close/,
+    ],
+    ["years with decimals", [["Year", "A"], ...days.map((t) => [1990 + t / 4, 100 + t])], /1990.25/],
+    ["a stray number", [["Date", "A", null], ...days.map((t) => [45000 + t, 100 + t, t === 1 ? 0.95 : null])], /0.95/],
+    [
+      "assumptions under unknown headers",
+      [
+        ["Fund", "Gain", "Wobble"],
+        ["A", 0.05, 0.1],
+        ["B", 0.03, 0.2],
+      ],
+      /Mean and StDev/,
+    ],
+    [
+      "assumptions with a variance",
+      [
+        [null, "Mean", "Variance"],
+        ["A", 0.05, 0.1],
+        ["B", 0.03, 0.2],
+      ],
+      /no column StDev/,
+    ],
+  ])("%s", (_, grid, message) => {
+    expect(refusal(() => history(grid, "data=prices"))).toMatch(message);
+  });
+
+  test("1 + return is not sent to RETURNS", () => {
+    expect(refusal(() => history(days.map((t) => [1 + wobble(t)])))).toMatch(/subtract 1/);
+  });
+
+  test("an unlabelled sum or mean under undated rows is left out, with a note", () => {
+    const values = days.map(wobble);
+    const sum = values.reduce((a, b) => a + b);
+    for (const footer of [[[sum]], [[null], [sum / 30]]]) {
+      const read = history([...values.map((value) => [value]), ...footer], "missing=error");
+      expect(read).toMatchObject({ columns: [values], warnings: expect.stringMatching(/sum or mean/) });
+    }
+  });
+});
+
 describe("prices", () => {
   const PRICES = [HEADER, [DATES[0], 100, 8], [DATES[1], 125, null], [DATES[2], 150, 10], [DATES[3], 75, 15]];
 

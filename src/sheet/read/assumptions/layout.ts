@@ -58,7 +58,14 @@ export function findLayout(grid: Grid): Layout | undefined {
     if (unlabelled.every(named)) return layOut(transpose(grid), labelAt, "column");
   }
 
-  const partial = head.find((row) => isAssetHeader(row.find(isWord)) && row.some(headingOf));
+  // Either the corner says that the rows are assets, or Mean stands over rows with names.
+  const partial = head.find((row, at) => {
+    if (!row.some((cell) => typeof cell === "string")) return false;
+    const named = head.slice(at + 1, at + 3).every((below) => isWord(below[0]) && !/\d/.test(textOf(below[0])));
+    return isAssetHeader(row.find(isWord))
+      ? row.some(headingOf)
+      : row.slice(1).some((cell) => isWord(cell) && normalise(cell) === "mean") && named;
+  });
   if (partial && !isHistory(head.slice(head.indexOf(partial)))) {
     const missing = headingsIn(partial).has("mean") ? "stdev" : "mean";
     throw new BadInput(

@@ -31,37 +31,7 @@ function headerIn(column: Column, row: number): string {
 
 export function findAssets(sheet: Sheet, body: Body, dates: readonly Column[]): Assets {
   const notes: string[] = [];
-  const headed = sheet.columns.some((column) => body.headerRows.some((row) => column.isWord(row)));
-  const hasFigures = (column: Column): boolean => body.rows.some((row) => column.isFigure(row));
-  const others = sheet.columns.filter((column) => !dates.includes(column));
-  const firstNumeric = others.findIndex(hasFigures);
-
-  const candidates = others.filter((column, at) => {
-    const headers = body.headerRows.map((row) => headerIn(column, row)).filter(Boolean);
-    const header = headers.at(-1);
-    if (hasFigures(column)) return !countsPeriods(column, body.rows, header, at === 0 && others.length > 1);
-    const word = body.rows.find((row) => column.isWord(row));
-    if (word === undefined) {
-      if (header !== undefined) return !isRemarkHeader(header) && !isDateHeader(header) && !isCalendarHeader(header);
-      // Under headers, a column of zeros without one is a blank column from an older Excel.
-      return body.rows.some(
-        (row) => column.kinds[row] === GAP || (column.kinds[row] === NUMBER && (!headed || firstNumeric < 0)),
-      );
-    }
-    if (headers.some(isDateHeader) && dates.length === 0) {
-      throw new BadInput(
-        `data: ${sheet.describe(word, column)} is not a date that can be read. Write dates as 2024-03-28, ` +
-          "or add the option dates=none to take the rows as they stand, oldest first.",
-      );
-    }
-    if ([isRemarkHeader, isAssetHeader, isCalendarHeader, isDateHeader].some((is) => is(header))) return false;
-    const text = column.text(word);
-    const outside = header === undefined ? at < firstNumeric || headed : at === 0 && dates.length === 0;
-    if (!outside || isErrorText(text) || /^[-+(]|^\d+[.,]\d+\D*$/.test(text)) return true;
-    notes.push(`The text in ${sheet.columnName(column)}, such as ${quote(text)}, is left out.`);
-    return false;
-  });
-
+  const candidates = valueColumns(sheet, body, dates, notes);
   const table = body.headerRows.map((row) => candidates.map((column) => headerIn(column, row)));
   body.headerRows.forEach((row, at) => {
     const broken = table[at].findIndex(isErrorText);
@@ -76,7 +46,7 @@ export function findAssets(sheet: Sheet, body: Body, dates: readonly Column[]): 
   for (const fields of [...table].reverse()) {
     const above = table.find((row) => row !== fields && row.some((header) => header && !isGeneric(header)));
     const owners = above ? filledAcross(above) : fields.map(() => "");
-    const quoted = quotedColumns(fields, owners, (position) => hasFigures(candidates[position]));
+    const quoted = quotedColumns(fields, owners, (position) => hasFigures(candidates[position], body));
     if (!quoted) continue;
     limitAssets(quoted.length);
     const price = quoted.map(({ position }) => fields[position]).find(fieldNamed) ?? fields[quoted[0].position];
@@ -90,6 +60,71 @@ export function findAssets(sheet: Sheet, body: Body, dates: readonly Column[]): 
     sheet.columns[0].kinds[row] === WORD ? sheet.columns[0].text(row) : "",
   );
   return { columns: candidates, names: distinct(namesIn(table, corners, candidates.length), notes), notes };
+}
+
+function hasFigures(column: Column, { rows }: Body): boolean {
+  return column.firstFigure >= 0 && rows.some((row) => column.isFigure(row));
+}
+
+/** The columns that are meant to hold numbers: not dates, counters, labels, remarks or blanks. */
+function valueColumns(sheet: Sheet, body: Body, dates: readonly Column[], notes: string[]): Column[] {
+  const { rows, headerRows } = body;
+  const others = sheet.columns.filter((column) => !dates.includes(column));
+  const headed = others.some((column) => headerRows.some((row) => column.isWord(row)));
+  const firstNumeric = others.findIndex((column) => hasFigures(column, body));
+
+  return others.filter((column, at) => {
+    const headers = headerRows.map((row) => headerIn(column, row)).filter(Boolean);
+    const header = headers.at(-1);
+    if (hasFigures(column, body)) {
+      if (headed && header === undefined && at > firstNumeric) refuseStray(sheet, column, rows);
+      return !countsPeriods(column, rows, header, at === 0 && others.length > 1);
+    }
+    const described = [isRemarkHeader, isCalendarHeader, isDateHeader].some((is) => is(header));
+    const word = rows.find((row) => column.isWord(row));
+    if (word === undefined) {
+      if (header !== undefined) return !described;
+      // Under headers, a column of zeros without one is a blank column from an older Excel.
+      const zerosCount = !headed || firstNumeric < 0;
+      return rows.some((row) => column.kinds[row] === GAP || (column.kinds[row] === NUMBER && zerosCount));
+    }
+
+    if (headers.some(isDateHeader) && dates.length === 0) {
+      throw new BadInput(
+        `data: ${sheet.describe(word, column)} is not a date that can be read. Write dates as 2024-03-28, ` +
+          "or add the option dates=none to take the rows as they stand, oldest first.",
+      );
+    }
+    if (isAssetHeader(header)) refuseAssetRows(sheet, column, rows, word);
+    if (described || isAssetHeader(header)) return false;
+    const text = column.text(word);
+    const outside = header === undefined ? at < firstNumeric || headed : at === 0 && dates.length === 0;
+    // What starts like a number is kept, to be refused as one.
+    if (!outside || isErrorText(text) || /^[-+(]|^\d+[.,]\d+\D*$/.test(text)) return true;
+    notes.push(`The text in ${sheet.columnName(column)}, such as ${quote(text)}, is left out.`);
+    return false;
+  });
+}
+
+/** A few numbers without a header, beside columns that have one, belong to something else. */
+function refuseStray(sheet: Sheet, column: Column, rows: Int32Array): void {
+  const filled = rows.filter((row) => column.isFigure(row));
+  if (filled.length >= rows.length / 4) return;
+  throw new BadInput(
+    `data: ${sheet.describe(filled[0], column)} has no header, and seems part of a second table. ` +
+      "Leave its column out, or head it with its asset's name.",
+  );
+}
+
+/** A column of tickers may say whose history this is, but not change its mind. */
+function refuseAssetRows(sheet: Sheet, column: Column, rows: Int32Array, first: number): void {
+  const name = column.text(first);
+  const other = rows.find((row) => column.isWord(row) && column.text(row) !== name);
+  if (other === undefined) return;
+  throw new BadInput(
+    `data: the rows belong to several assets, ${quote(name)} and ${sheet.describe(other, column)}. ` +
+      "A history has a column per asset; an assumptions table has the headers Asset, Mean and StDev.",
+  );
 }
 
 /** Whether a column numbers the periods, or holds a part of their date. */

@@ -1,11 +1,10 @@
 /** Which rows of a range are periods, and which are titles, headers and footers. */
 import { BadInput } from "../../../core/errors";
-import type { Options } from "../../options";
 import { isErrorText, quote } from "../grid";
 import { isTotalLabel, normalise } from "../names";
 import { isDateHeader, notADate } from "./date-column";
 import { monthNamed } from "./date-text";
-import { BLANK, type Column, DATE, GAP, NUMBER, type Sheet, WORD } from "./sheet";
+import { type Column, DATE, NUMBER, type Sheet, WORD } from "./sheet";
 
 export interface Body {
   /** The periods, in the range's order. */
@@ -14,12 +13,19 @@ export interface Body {
   readonly headerRows: readonly number[];
   /** The labels of rows of numbers that are not periods, such as "Average". */
   readonly asides: readonly string[];
+  /** What else was assumed, in whole sentences. */
+  readonly notes?: readonly string[];
 }
 
-const SUMMARY =
-  /^(total|sum|average|avg|mean|median|min|max|count|st\.? ?d|standard dev|sd\b|vol|c?var|skew|kurt|sharpe|annual|cumul|mittelwert|moyenne)/;
+const STATISTICS =
+  "total sum average avg mean median min max count std st.?.?dev standard sd vol c?var skew kurt sharpe annual cumul";
+const SUMMARY = new RegExp(`^(${STATISTICS.replaceAll(" ", "|")})`);
 
-function secondTable(sheet: Sheet, row: number): BadInput {
+export function isSummaryLabel(text: string): boolean {
+  return isTotalLabel(text) || SUMMARY.test(normalise(text));
+}
+
+export function secondTable(sheet: Sheet, row: number): BadInput {
   return new BadInput(
     `data: a second table seems to start at ${sheet.rowName(row)}, with ${quote(sheet.label(row))}. ` +
       "Pass one table only, without text among its rows.",
@@ -33,7 +39,7 @@ export function notANumber(sheet: Sheet, row: number, column: Column, name?: str
   );
 }
 
-function between(start: number, end: number): number[] {
+export function between(start: number, end: number): number[] {
   return Array.from({ length: Math.max(end - start, 0) }, (_, at) => start + at);
 }
 
@@ -41,11 +47,7 @@ function between(start: number, end: number): number[] {
 function isLabel(text: string): boolean {
   if (isErrorText(text)) return false;
   const words = text.match(/\p{L}{3,}/gu) ?? [];
-  return (
-    !/\d/.test(text) ||
-    SUMMARY.test(normalise(text)) ||
-    (!/^\d/.test(text) && words.length > 0 && !words.some(monthNamed))
-  );
+  return !/\d/.test(text) || isSummaryLabel(text) || (!/^\d/.test(text) && words.length > 0 && !words.some(monthNamed));
 }
 
 export function datedBody(sheet: Sheet, dates: Column): Body {
@@ -80,24 +82,25 @@ export function datedBody(sheet: Sheet, dates: Column): Body {
   const lastWords = headerRows.findLast((row) => figures(row) === 0 || dates.isWord(row)) ?? Infinity;
   for (const row of [...between((headerRows[0] ?? -1) + 1, start), ...between(end, sheet.rows)]) {
     if (figures(row) === 0 || (row < lastWords && headerRows.includes(row))) continue;
-    if (dates.isWord(row) ? !isLabel(dates.text(row)) : sheet.words[row] === 0) throw undated(row);
+    const labelled = dates.isWord(row) ? isLabel(dates.text(row)) : sheet.columns[0].isWord(row);
+    if (!labelled) throw undated(row);
   }
   return { rows: rows.subarray(0, periods), headerRows, asides: asides(sheet, headerRows, start, end) };
 }
 
-function allWhole(sheet: Sheet, row: number): boolean {
+export function allWhole(sheet: Sheet, row: number): boolean {
   return sheet.columns.every(
     ({ kinds, values }) => kinds[row] !== NUMBER || (Number.isInteger(values[row]) && values[row] >= 0),
   );
 }
 
 /** The last run of neighbouring rows, and no more of them than headers take. */
-function lastBlock(rows: readonly number[]): number[] {
+export function lastBlock(rows: readonly number[]): number[] {
   return rows.slice(rows.findLastIndex((row, at) => at === 0 || rows[at - 1] !== row - 1)).slice(-8);
 }
 
 /** The labelled rows of numbers around the periods. Under headers of their own they are a second table. */
-function asides(sheet: Sheet, headerRows: readonly number[], start: number, end: number): string[] {
+export function asides(sheet: Sheet, headerRows: readonly number[], start: number, end: number): string[] {
   const labels: string[] = [];
   const isStamp = (value: number): boolean => !value || (Number.isInteger(value) && value >= 1800);
   const top = headerRows[0] ?? start;
@@ -117,75 +120,4 @@ function asides(sheet: Sheet, headerRows: readonly number[], start: number, end:
     }
   }
   return labels;
-}
-
-export function undatedBody(sheet: Sheet, { headers }: Pick<Options, "headers">): Body {
-  const hasFigures = sheet.figures.some((count) => count > 0);
-  const numeric = sheet.columns.filter(({ values }) =>
-    values.some((value) => (hasFigures ? Math.abs(value) > 0 : value === 0)),
-  );
-  const wordAmong = (row: number): Column | undefined =>
-    sheet.words[row] === 0 ? undefined : numeric.find((column) => column.isWord(row));
-  const holdsValues = (row: number): boolean =>
-    sheet.figures[row] > 0 ||
-    (!wordAmong(row) && numeric.some(({ kinds }) => kinds[row] === NUMBER || kinds[row] === GAP));
-
-  let start = sheet.figures.findIndex((count, row) => (hasFigures ? count > 0 : holdsValues(row)));
-  if (start < 0 || numeric.length === 0) return { rows: new Int32Array(0), headerRows: [], asides: [] };
-  let end = sheet.figures.findLastIndex((_, row) => holdsValues(row)) + 1;
-
-  // Titles that hold a number, such as "Window, 250", stand above the headers.
-  for (let row = start; row < Math.min(start + 6, end) && (sheet.words[row] > 0 || sheet.figures[row] === 0); row++) {
-    if (numeric.length > 1 && numeric.every((column) => column.isWord(row))) {
-      start = sheet.figures.findIndex((_, below) => below > row && holdsValues(below));
-      break;
-    }
-  }
-  const numbered = headers ?? namesAreNumbers(sheet, numeric, start, end);
-  const firstHeader = sheet.words.findIndex((_, row) => wordAmong(row) !== undefined);
-  if (numbered && allWhole(sheet, start) && (headers === undefined || firstHeader < 0 || firstHeader >= start)) start++;
-  else
-    for (let row = start - 1; row >= 0 && !wordAmong(row) && sheet.figures[row] === 0; row--)
-      if (holdsValues(row)) start = row;
-
-  const labelled = sheet.words[start] > 0;
-  for (let row = end - 1; row > start && (sheet.words[row] > 0 || sheet.figures[row] === 0); row--) {
-    if (sheet.figures[row] === 0) continue;
-    const label = sheet.label(row);
-    const beside = sheet.columns[0].isWord(row) && sheet.columns[0] !== numeric[0];
-    if (beside && (!labelled || isTotalLabel(label) || SUMMARY.test(normalise(label)))) end = row;
-    else break;
-  }
-  while (end > start && !holdsValues(end - 1)) end--;
-  // A word right under the last number is a value gone wrong, unless it reads like a remark.
-  const last = end < sheet.rows && sheet.figures[end] === 0 && wordAmong(end);
-  if (last && !/[\s:]/.test(last.text(end))) throw notANumber(sheet, end, last);
-
-  const rows = new Int32Array(Math.max(end - start, 0));
-  let periods = 0;
-  for (let row = start; row < end; row++) {
-    if (sheet.figures[row] === 0) {
-      const titled = wordAmong(row) && (sheet.words[row] > 1 || sheet.isBlank(row - 1));
-      if (titled && !isErrorText(sheet.label(row))) throw secondTable(sheet, row);
-      // In a single column, a blank row is a gap.
-      if (numeric.length > 1 && numeric.every(({ kinds }) => kinds[row] === BLANK)) continue;
-    }
-    rows[periods++] = row;
-  }
-  const headerRows = lastBlock(between(0, start).filter((row) => wordAmong(row) || (numbered && row === start - 1)));
-  return { rows: rows.subarray(0, periods), headerRows, asides: asides(sheet, headerRows, start, end) };
-}
-
-/** Whether the first row of numbers holds codes such as 7203: whole, distinct, and nothing like the values below. */
-function namesAreNumbers(sheet: Sheet, numeric: readonly Column[], row: number, end: number): boolean {
-  if (end - row < 3 || !allWhole(sheet, row)) return false;
-  const coded = numeric.filter((column) => column.kinds[row] === NUMBER);
-  if (new Set(coded.map(({ values }) => values[row])).size < coded.length) return false;
-  const named = numeric.some((column) => column.kinds[row] === WORD && !isErrorText(column.text(row)));
-  if (named && numeric.every((column) => column.wordRows.every((at) => at >= row || sheet.words[at] < 2))) return true;
-  return coded.every(({ values }) => {
-    const largest = values.subarray(row + 1, end).reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
-    const small = largest < 1 && coded.length > 1 && row === sheet.words.findIndex((_, at) => !sheet.isBlank(at));
-    return largest > 0 && (small || (values[row] >= 100 && values[row] >= 20 * largest));
-  });
 }

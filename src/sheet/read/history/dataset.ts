@@ -5,7 +5,7 @@ import { quote } from "../grid";
 import { count } from "../limits";
 import { finder, unknownName } from "../names";
 import { rememberSelections } from "../selections";
-import { pricesOf, refusePrices, simpleReturns } from "./prices";
+import { pricesOf, refusePrices, refuseUnheadedQuotes, simpleReturns } from "./prices";
 import type { Series } from "./series";
 import { suspicions } from "./suspicions";
 import { pick } from "./values";
@@ -19,6 +19,7 @@ export function historyDataset(
   { data, missing, index }: Pick<Options, "data" | "missing" | "index">,
 ): Dataset {
   if (data === undefined) refusePrices(series);
+  if (data === "prices") refuseUnheadedQuotes(series);
   const values = series.columns.map((column, at) => {
     if (data === "prices") return pricesOf(series, at);
     return data === "percent" && !series.signed[at] ? column.map((value) => value / 100) : column;

@@ -30,6 +30,7 @@ export function isCalendarHeader(header: Cell): boolean {
 
 /** The words above a column's first number. */
 function headersOf(sheet: Sheet, column: Column): string[] {
+  if (column.wordRows.length === 0) return [];
   const top = column.kinds.findIndex((kind, row) => (kind === DATE || column.isFigure(row)) && sheet.figures[row] > 0);
   const rows = column.wordRows.filter((row) => top < 0 || row < top);
   return rows.slice(-3).map((row) => column.text(row));
@@ -54,13 +55,13 @@ function holdsDates(sheet: Sheet, column: Column, first: boolean, { dates }: Pic
   const headers = headersOf(sheet, column);
   const values = figuresOf(sheet, column);
   if (texts > 0 && texts >= values.length) return true;
-  if (headers.some(isDateHeader)) {
-    return (
-      column.dates.size > 0 || (values.length > 0 ? values[0] !== 1 : column.values.some((value) => value >= 1800))
-    );
+  if (headers.some(isDateHeader) && (large || values.length === 0 || headers.some(isDateWord))) {
+    // A count of periods is no date, whatever its header.
+    return column.dates.size > 0 || large || column.values.some((value) => value < 0 || value > sheet.rows);
   }
   if (!large) return false;
   if (texts > 1) return true;
+  if (headers.some(isYearHeader) && values.every((value) => value >= 1800 && value <= 2200)) return true;
   if (headers.some(isCalendarHeader) && values.every((value) => Number.isInteger(value) && value >= 1800)) return true;
   return (
     dates !== "none" &&
@@ -70,7 +71,7 @@ function holdsDates(sheet: Sheet, column: Column, first: boolean, { dates }: Pic
 
 /** The columns that hold dates, the one to go by first. */
 export function findDateColumns(sheet: Sheet, options: Pick<Options, "dates">): Column[] {
-  const first = sheet.columns.findIndex((column) => column.values.some((value) => Math.abs(value) > 0));
+  const first = sheet.columns.findIndex((column) => column.firstFigure >= 0);
   const found = sheet.columns.filter((column, at) => holdsDates(sheet, column, at === first, options));
   const isPart = (column: Column): boolean => headersOf(sheet, column).some(isCalendarHeader);
   if (found.length < 2) return found;
@@ -109,7 +110,7 @@ export function readDates(sheet: Sheet, column: Column, rows: Int32Array, stated
 export function notADate(sheet: Sheet, column: Column, row: number): BadInput {
   return new BadInput(
     `data: ${sheet.describe(row, column)} is not a date like the others in its column. ` +
-      "Correct it or, if a second table starts there, pass only one.",
+      "Write it as 2024-03-28 or, if a second table starts there, pass only one.",
   );
 }
 

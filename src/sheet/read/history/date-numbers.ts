@@ -16,6 +16,7 @@ function timestamp(value: number): number {
   return seconds > 1e8 && seconds < 5e9 ? seconds / 86_400 + UNIX_EPOCH : NaN;
 }
 
+const YEAR: NumberForm = { name: "year", toSerial: (value) => packed(value, 12, 31) };
 const SERIAL: NumberForm = { name: "serial", toSerial: (value) => (Math.abs(value) < 110_000 ? value : NaN) };
 
 const FORMS: readonly NumberForm[] = [
@@ -24,7 +25,7 @@ const FORMS: readonly NumberForm[] = [
     toSerial: (value) => packed(Math.floor(value / 1e4), Math.floor(value / 100) % 100, value % 100 || NaN),
   },
   { name: "yyyymm", toSerial: (value) => packed(Math.floor(value / 100), value % 100, 0) },
-  { name: "year", toSerial: (value) => packed(value, 12, 31) },
+  YEAR,
   { name: "timestamp", toSerial: timestamp },
   SERIAL,
 ];
@@ -35,6 +36,8 @@ export function formOf(values: readonly number[]): NumberForm {
   const sample = values.filter((_, at) => at % stride === 0);
   const read = FORMS.map((form) => sample.filter((value) => !Number.isNaN(form.toSerial(value))).length);
   const most = Math.max(...read);
+  // 1990.25 is a year gone wrong, not a day in 1905.
+  if (sample.length > 0 && sample.every((value) => value >= 1800 && value <= 2200)) return YEAR;
   return most === 0 ? SERIAL : FORMS[read.indexOf(most)];
 }
 

@@ -1,5 +1,7 @@
 import { BadInput, figure } from "../../../core/errors";
+import { dot } from "../../../core/numerics/linear";
 import { quote } from "../grid";
+import { HEAD_THE_CLOSE } from "./quotes";
 import type { Series } from "./series";
 
 /** The median size of a column's values, and of their changes, if none is negative. */
@@ -39,9 +41,48 @@ export function firstPriced({ columns, signed }: Series): number | undefined {
   return priced < 0 ? undefined : priced;
 }
 
+/** Values that scatter around 1, where a price near 1 would wander. */
+function isGross(column: Float64Array): boolean {
+  const offsets = column.filter((value) => value > 0).map((value) => value - 1);
+  const steps = offsets.subarray(1).map((offset, at) => offset - offsets[at]);
+  return offsets.length >= 20 && dot(steps, steps) > dot(offsets, offsets);
+}
+
+/** Refuses four neighbours that move as an open, a high, a low and a close do, under headers that didn't say so. */
+export function refuseUnheadedQuotes({ names, columns }: Series): void {
+  for (let at = 0; at + 4 <= columns.length; at++) {
+    const [a, b, c, d] = columns.slice(at, at + 4);
+    if (!isDailyRange(a, b, c, d) && !isDailyRange(b, c, d, a)) continue;
+    throw new BadInput(
+      `data: ${quote(names[at])} and the next three columns look like one asset's quotes. ${HEAD_THE_CLOSE}`,
+    );
+  }
+}
+
+/** Whether two series keep changing places between a high and a low that lie close together. */
+function isDailyRange(open: Float64Array, high: Float64Array, low: Float64Array, close: Float64Array): boolean {
+  let [periods, crossings, last, width] = [0, 0, 0, 0];
+  for (let t = 0; t < open.length; t++) {
+    if (!(open[t] * high[t] * low[t] * close[t] > 0)) continue;
+    if (high[t] < Math.max(open[t], close[t]) || low[t] > Math.min(open[t], close[t])) return false;
+    const side = Math.sign(close[t] - open[t]);
+    if (side * last < 0) crossings++;
+    last = side || last;
+    width += high[t] / low[t] - 1;
+    periods++;
+  }
+  return periods >= 15 && crossings > periods / 4 && width < 0.2 * periods;
+}
+
 export function refusePrices(series: Series): void {
   const asset = firstPriced(series);
   if (asset === undefined) return;
+  if (isGross(series.columns[asset])) {
+    throw new BadInput(
+      `data: ${quote(series.names[asset])} looks like 1 + return, so subtract 1. If these are prices, use RETURNS or ` +
+        "data=prices; if they are returns as they stand, add data=returns.",
+    );
+  }
   const example = series.columns[asset].find((value) => value > 0) ?? 0;
   throw new BadInput(
     `data: ${quote(series.names[asset])} looks like prices, not returns (${figure(example, 6)}, and never negative). ` +

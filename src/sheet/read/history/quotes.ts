@@ -22,6 +22,8 @@ const FIELDS = {
   change: vocabulary("change chg pctchange changepct netchange dividends dividend stocksplits capitalgains 涨跌幅"),
 };
 
+export const HEAD_THE_CLOSE = "Head the columns Open, High, Low and Close, or pass the dates and closing prices alone.";
+
 type Field = keyof typeof FIELDS;
 const PRICES: readonly Field[] = ["adjusted", "close", "last"];
 
@@ -86,7 +88,10 @@ export function quotedColumns(
       prices > 0 && (isFull(group) || prices > 1 || (others && group.some(({ field }) => field !== group[0].field)))
     );
   });
-  if (downloads.length === 0) return undefined;
+  if (downloads.length === 0) {
+    if (![...groups.values()].some((group) => isFull(group) && has(group, "open"))) return undefined;
+    throw new BadInput(`data: this is a quote download, but no column is known as its close. ${HEAD_THE_CLOSE}`);
+  }
 
   const kept = downloads.map(([owner, group]): Quoted => {
     const ranked = PRICES.map((price) => group.filter(({ field }) => field === price)).filter(

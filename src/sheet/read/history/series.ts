@@ -5,11 +5,13 @@ import { quote, transpose } from "../grid";
 import { count, limitAssets } from "../limits";
 import { type Scan, scan } from "../scan";
 import { findAssets } from "./assets";
-import { type Body, datedBody, undatedBody } from "./body";
+import { type Body, datedBody } from "./body";
 import { findDateColumns, isCalendarHeader, isDateHeader, readDates } from "./date-column";
 import { looksLikeDates } from "./date-numbers";
 import { isoDate, monthNamed } from "./date-text";
+import { refuseDoubtfulOrder } from "./order";
 import { type Column, DATE, NUMBER, placeOf, Sheet } from "./sheet";
+import { undatedBody } from "./undated-body";
 import { readValues } from "./values";
 
 export type Reading = Pick<Options, "data" | "dates" | "decimal" | "headers">;
@@ -55,8 +57,9 @@ export function readSeries(grid: Grid, scanned: Scan, reading: Reading): Series 
   }
   const dates = dated && reading.dates !== "none" ? sharedDates(sheet, dateColumns, body.rows, order) : undefined;
   const read = readValues(sheet, assets, body.rows, reading);
+  if (!dated && reading.dates !== "none") refuseDoubtfulOrder(sheet, body.rows, assets.columns);
 
-  const notes = [...assets.notes];
+  const notes = [...(body.notes ?? []), ...assets.notes];
   if (body.asides.length > 0) {
     notes.push(`Rows that are not periods are left out: ${body.asides.slice(0, 4).map(quote).join(", ")}.`);
   }
@@ -87,19 +90,17 @@ function placer(rows: Int32Array, columns: readonly number[], transposed: boolea
   return (period, asset) => placeOf(rows[period], columns[asset], transposed);
 }
 
-function isHeadedDate(column: Column, { headerRows }: Body): boolean {
-  return (
-    headerRows.some((row) => isDateHeader(column.text(row))) ||
-    column.wordRows.slice(0, 5).some((row) => isDateHeader(column.text(row)))
-  );
+function isHeadedDate(column: Column, { rows }: Body): boolean {
+  return column.wordRows.slice(0, 5).some((row) => row < rows[0] && isDateHeader(column.text(row)));
 }
 
 /** Whether the periods run along the rows: one row of numbers, or named rows under dates or under nothing. */
 function runsAcross(sheet: Sheet): boolean {
+  if (sheet.rows === 1) return sheet.columns.length > 1;
   const first = sheet.figures.findIndex((figures) => figures > 1);
   if (first < 0) return false;
   const rows = sheet.figures.filter((figures) => figures > 1).length;
-  const named = !sheet.columns[0].values.some((value) => Math.abs(value) > 0);
+  const named = sheet.columns[0].firstFigure < 0;
   const cells = sheet.columns.filter((column) => column.kinds[first] === NUMBER);
   const above = sheet.words.findLastIndex((words, row) => row < first && words > 1);
   if (above >= 0) {

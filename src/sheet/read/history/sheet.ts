@@ -14,11 +14,30 @@ export const WORD = 4;
 const STORED_AS_TEXT = 1;
 const WITH_PERCENT = 2;
 
+// The loops over every cell are small functions of their own, which the engine compiles after a few calls.
+
+function numberKinds(numbers: Float64Array): Uint8Array {
+  const kinds = new Uint8Array(numbers.length);
+  for (let row = 0; row < numbers.length; row++) if (!Number.isNaN(numbers[row])) kinds[row] = NUMBER;
+  return kinds;
+}
+
+function firstFigureIn(values: Float64Array): number {
+  for (let row = 0; row < values.length; row++) if (Math.abs(values[row]) > 0) return row;
+  return -1;
+}
+
+function countFigures(values: Float64Array, counts: Int32Array): void {
+  for (let row = 0; row < values.length; row++) if (Math.abs(values[row]) > 0) counts[row]++;
+}
+
 /** A column whose cells have each been told apart, before anything is known of the table. */
 export class Column {
   readonly kinds: Uint8Array;
   /** Each number, with text read by a decimal point where it can be; NaN in other cells. */
   readonly values: Float64Array;
+  /** The first row with a number other than 0, or −1. */
+  readonly firstFigure: number;
   readonly dates = new Map<number, DateText>();
   /** The rows that hold a word or a text date, in order. */
   readonly wordRows: number[] = [];
@@ -30,8 +49,7 @@ export class Column {
     private readonly scanned: ScannedColumn,
   ) {
     const { numbers, textRows, texts } = scanned;
-    const kinds = (this.kinds = new Uint8Array(numbers.length));
-    for (let row = 0; row < numbers.length; row++) if (!Number.isNaN(numbers[row])) kinds[row] = NUMBER;
+    const kinds = (this.kinds = numberKinds(numbers));
     let values = numbers;
     textRows.forEach((row, position) => {
       const text = textOf(texts[position]);
@@ -50,6 +68,7 @@ export class Column {
       }
     });
     this.values = values;
+    this.firstFigure = firstFigureIn(values);
   }
 
   private keep(row: number, { point, comma, percent }: Numeral): void {
@@ -132,10 +151,10 @@ export class Sheet {
         ? [new Column(at, scanned)]
         : [],
     );
-    const figures = (this.figures = new Int32Array(scan.rows));
+    this.figures = new Int32Array(scan.rows);
     this.words = new Int32Array(scan.rows);
     for (const { values, wordRows } of this.columns) {
-      for (let row = 0; row < values.length; row++) if (Math.abs(values[row]) > 0) figures[row]++;
+      countFigures(values, this.figures);
       for (const row of wordRows) this.words[row]++;
     }
   }

@@ -13,6 +13,7 @@ export interface Sample {
   readonly dates?: Float64Array;
 }
 
+const WIDE = "There are more assets than periods: a history has a column per asset and a row per period.";
 const LONG_RUN = 10;
 const SPLITS = [1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100, 1000];
 
@@ -123,6 +124,7 @@ function few(findings: readonly (string | undefined)[], others: string): string[
 export function suspicions(sample: Sample, data: Options["data"]): string[] {
   const assets = Array.from(sample.names.keys());
   return [
+    ...(assets.length > sample.columns[0]?.length ? [WIDE] : []),
     ...units(sample, data),
     ...few(
       assets.map((asset) => jump(sample, asset, data)),
