@@ -4,7 +4,7 @@ import { minimize } from "../numerics/minimize";
 
 /**
  * The share of wealth in cash that maximises mean − aversion·E|R − mean|^power (Mittnik, Rachev and Schwartz, eq. 3
- * to 6). `cash` is the riskless return over the same horizon as `risky`. Where two shares tie, the higher is given.
+ * to 6). `cash` is the riskless return over the same horizon as `risky`.
  */
 export function cashShareByMoment(risky: Distribution, cash: number, aversion: number, power: number): number {
   const premium = risky.mean() - cash;

@@ -5,7 +5,7 @@ import { logGamma } from "../numerics/special";
 /** ln of the density at a point, or of the probability above or below it. */
 export type Quantity = "density" | "above" | "below";
 
-const { PI } = Math;
+const { exp, log, PI, sin } = Math;
 /** Nearer to zero than this, or with x^α beyond its inverse, the limiting forms are exact to the last digit. */
 const NEGLIGIBLE = 1e-60;
 /** The angle's logit stays within this, so that no sine underflows. */
@@ -19,7 +19,7 @@ export function tangent(alpha: number): number {
 
 /** The sine of an angle that is also known by its distance from π, from whichever keeps more digits. */
 function sine(angle: number, supplement: number): number {
-  return Math.sin(angle < supplement ? angle : supplement);
+  return sin(angle < supplement ? angle : supplement);
 }
 
 /**
@@ -61,61 +61,61 @@ export class StableIntegrals {
     if (x < NEGLIGIBLE) return this.logAtZero(quantity);
     if (x ** alpha > 1 / NEGLIGIBLE) return this.logInTail(quantity, x);
     if (quantity === "density") {
-      return this.logDamped(x, (exponent) => exponent) + Math.log(Math.abs(this.power) / (PI * x));
+      return this.logDamped(x, (exponent) => exponent) + log(Math.abs(this.power) / (PI * x));
     }
     const base = quantity === "below" ? spare : 0;
     if ((quantity === "above") === alpha > 1) {
       const damped = this.logDamped(x, () => 1);
-      return (base === 0 ? damped : Math.log(base + Math.exp(damped))) - Math.log(PI);
+      return (base === 0 ? damped : log(base + exp(damped))) - log(PI);
     }
     const least = this.leastExponent(x);
     const rest = least > 40 ? span : this.integral(x, least, false, (exponent) => -Math.expm1(-exponent));
-    return Math.log((base + rest) / PI);
+    return log((base + rest) / PI);
   }
 
   /** ln E[X; X > x], for α > 1: the integral of the upper tail, taken by parts. */
   logMeanAbove(x: number): number {
     const { alpha, span, spare, gap, cosine, power } = this;
-    if (x < NEGLIGIBLE) return logGamma(1 / power) + Math.log(sine(span, spare) / PI) - Math.log(cosine) / alpha;
-    if (x ** alpha > 1 / NEGLIGIBLE) return this.logInTail("above", x) + Math.log(power) + Math.log(x);
+    if (x < NEGLIGIBLE) return logGamma(1 / power) + log(sine(span, spare) / PI) - log(cosine) / alpha;
+    if (x ** alpha > 1 / NEGLIGIBLE) return this.logInTail("above", x) + log(power) + log(x);
     const weight = (): number => {
       const { rise, rest } = this;
       const divisor = sine(alpha * rise, gap + alpha * rest);
       const ratio = sine(rest, spare + rise) / divisor;
       return sine(alpha * rise + 2 * rest, gap + (alpha - 2) * rest) / divisor + alpha * ratio * ratio;
     };
-    return this.logDamped(x, weight) + Math.log((power * x) / PI);
+    return this.logDamped(x, weight) + log((power * x) / PI);
   }
 
   private logAtZero(quantity: Quantity): number {
     const { alpha, span, spare, cosine } = this;
-    if (quantity !== "density") return Math.log((quantity === "above" ? span : spare) / PI);
-    return logGamma(1 + 1 / alpha) + Math.log(sine(span, spare) / PI) + Math.log(cosine) / alpha;
+    if (quantity !== "density") return log((quantity === "above" ? span : spare) / PI);
+    return logGamma(1 + 1 / alpha) + log(sine(span, spare) / PI) + log(cosine) / alpha;
   }
 
   /** Pareto's law: P(X > x) → (1 + β)·Γ(α)·sin(πα/2) / (π·x^α). */
   private logInTail(quantity: Quantity, x: number): number {
     if (quantity === "below") return 0;
     const { alpha, beta } = this;
-    const weight = ((1 + beta) * Math.sin((PI / 2) * Math.min(alpha, 2 - alpha))) / PI;
-    const above = Math.log(weight) + logGamma(alpha) - alpha * Math.log(x);
-    return quantity === "above" ? above : above + Math.log(alpha / x);
+    const weight = ((1 + beta) * sin((PI / 2) * Math.min(alpha, 2 - alpha))) / PI;
+    const above = log(weight) + logGamma(alpha) - alpha * log(x);
+    return quantity === "above" ? above : above + log(alpha / x);
   }
 
   private logExponent(x: number, logit: number): number {
     const { alpha, span, spare, gap, cosine } = this;
-    const odds = Math.exp(logit);
+    const odds = exp(logit);
     const rest = (this.rest = span / (1 + odds));
     const rise = (this.rise = rest * odds);
     const cosTheta = sine(rest, spare + rise);
     const mixed = sine(alpha * rise + rest, alpha > 1 ? gap + (alpha - 1) * rest : spare + (1 - alpha) * rise);
     const ratio = (x * cosine * cosTheta) / sine(alpha * rise, gap + alpha * rest);
-    return this.power * Math.log(ratio) + Math.log(mixed / (cosTheta * cosine));
+    return this.power * log(ratio) + log(mixed / (cosTheta * cosine));
   }
 
   /** The least g: zero, except in the thin tail of a totally skewed law. */
   private leastExponent(x: number): number {
-    return Math.exp(this.logExponent(x, Math.sign(this.power) * FARTHEST));
+    return exp(this.logExponent(x, Math.sign(this.power) * FARTHEST));
   }
 
   /** ln ∫ weight(g)·exp(−g) dθ. */
@@ -123,8 +123,8 @@ export class StableIntegrals {
     const least = this.leastExponent(x);
     if (least > 2000) return -Infinity;
     const damped = (exponent: number): number =>
-      exponent > least + 700 ? 0 : weight(exponent) * Math.exp(least - exponent);
-    return Math.log(this.integral(x, least, true, damped)) - least;
+      exponent > least + 700 ? 0 : weight(exponent) * exp(least - exponent);
+    return log(this.integral(x, least, true, damped)) - least;
   }
 
   /** ∫ f(g) dθ, in panels that widen away from where g has risen by 1. A `damped` f vanishes for large g. */
@@ -140,12 +140,12 @@ export class StableIntegrals {
       for (let distance = 1.5 / Math.max(slope, 1); ; distance *= 2.5) {
         const point = centre + side * Math.min(distance, room);
         points.push(point);
-        const vanished = damped && Math.exp(this.logExponent(x, point)) > least + 40 + Math.abs(centre);
+        const vanished = damped && exp(this.logExponent(x, point)) > least + 40 + Math.abs(centre);
         if (vanished || distance >= room) break;
       }
     }
     points.sort((a, b) => a - b);
-    const integrand = (logit: number): number => f(Math.exp(this.logExponent(x, logit))) * this.rise * this.rest;
+    const integrand = (logit: number): number => f(exp(this.logExponent(x, logit))) * this.rise * this.rest;
     const rounding = Number.EPSILON * Math.abs(this.power) * (1 + least);
     return integrate(integrand, points, Math.max(1e-10, rounding)) / this.span;
   }

@@ -23,6 +23,8 @@ interface Cell {
   coefficients?: Float64Array;
 }
 
+const { abs, log } = Math;
+
 /** A cell's half-width times its ray's radius. The series lose accuracy beyond it. */
 const REACH = 5;
 
@@ -96,7 +98,7 @@ export class StableLikelihood {
     const cells = z < 0 ? this.left : this.right;
     for (let i = 0; ; i++) {
       if (i === cells.length) cells.push(this.cellAfter(cells[i - 1], Math.sign(z)));
-      if (!(Math.abs(z) > Math.abs(cells[i].centre) + cells[i].half)) return cells[i];
+      if (!(abs(z) > abs(cells[i].centre) + cells[i].half)) return cells[i];
     }
   }
 
@@ -139,7 +141,7 @@ export class StableLikelihood {
     slopes[6] = faa / f - byAlpha * byAlpha;
     slopes[7] = fag / f - byAlpha * byGamma;
     slopes[8] = fgg / f - byGamma * byGamma;
-    return Math.log(f);
+    return log(f);
   }
 }
 

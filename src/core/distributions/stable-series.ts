@@ -8,6 +8,8 @@ interface Ray {
   readonly angle: number;
 }
 
+const { cos, exp, expm1, sin } = Math;
+
 /** Terms of each Taylor series. */
 export const TERMS = 20;
 /** The series of the density f, then of its derivatives f_α, f_γ, f_αα, f_αγ and f_γγ. */
@@ -62,8 +64,8 @@ export class StableSeries {
     this.factor = skewFactor(1 + this.excess);
     const skew = gamma * this.factor[0];
     this.growth = ANGLES.map((angle) => {
-      const [sine, turned] = [Math.sin(angle), (1 + this.excess) * angle];
-      return { sine, linear: -skew * sine, curved: Math.cos(turned) + skew * Math.sin(turned) };
+      const [sine, turned] = [sin(angle), (1 + this.excess) * angle];
+      return { sine, linear: -skew * sine, curved: cos(turned) + skew * sin(turned) };
     });
   }
 
@@ -85,39 +87,39 @@ export class StableSeries {
   /** The coefficient of ((x − z)·radius)^k in series s, at index k·SERIES + s. */
   coefficients(z: number, ray: Ray): Float64Array {
     // Far out the ray is the imaginary axis. Taking that exactly keeps the tiny real part free of the rest.
-    const cos = Math.abs(ray.angle) === Math.PI / 2 ? 0 : Math.cos(ray.angle);
-    const sin = Math.sin(ray.angle);
-    const moments = this.moments(z, ray, cos, sin);
+    const cosine = Math.abs(ray.angle) === Math.PI / 2 ? 0 : cos(ray.angle);
+    const sine = sin(ray.angle);
+    const moments = this.moments(z, ray, cosine, sine);
     const coefficients = new Float64Array(TERMS * SERIES);
-    let re = (ray.radius * cos) / Math.PI;
-    let im = (ray.radius * sin) / Math.PI;
+    let re = (ray.radius * cosine) / Math.PI;
+    let im = (ray.radius * sine) / Math.PI;
     for (let k = 0; k < TERMS; k++) {
       for (let at = k * SERIES; at < (k + 1) * SERIES; at++) {
         coefficients[at] = re * moments[2 * at] - im * moments[2 * at + 1];
       }
       // Each derivative in z brings down −i·t.
-      const next = (re * sin + im * cos) / (k + 1);
-      im = (im * sin - re * cos) / (k + 1);
+      const next = (re * sine + im * cosine) / (k + 1);
+      im = (im * sine - re * cosine) / (k + 1);
       re = next;
     }
     return coefficients;
   }
 
   /** ∫ share^k · (exp(−H) and its five derivatives) d share, as pairs of real and imaginary parts. */
-  private moments(z: number, { radius, angle }: Ray, cos: number, sin: number): Float64Array {
+  private moments(z: number, { radius, angle }: Ray, cosine: number, sine: number): Float64Array {
     const { excess, gamma } = this;
     const [kappa, kappa1, kappa2] = this.factor;
     const logRadius = Math.log(radius);
-    const turnRe = -2 * Math.sin((excess * angle) / 2) ** 2;
-    const turnIm = Math.sin(excess * angle);
+    const turnRe = -2 * sin((excess * angle) / 2) ** 2;
+    const turnIm = sin(excess * angle);
     const moments = new Float64Array(2 * TERMS * SERIES);
     const terms = new Float64Array(2 * SERIES);
     for (const { share, logShare, weight } of RULE()) {
-      const tRe = radius * share * cos;
-      const tIm = radius * share * sin;
+      const tRe = radius * share * cosine;
+      const tIm = radius * share * sine;
       const log = logRadius + logShare;
       // d = t^α − t, p = t^α, and p1, p2 are its derivatives in α.
-      const stretch = Math.expm1(excess * log);
+      const stretch = expm1(excess * log);
       const eRe = stretch + (1 + stretch) * turnRe;
       const eIm = (1 + stretch) * turnIm;
       const dRe = tRe * eRe - tIm * eIm;
@@ -138,10 +140,10 @@ export class StableSeries {
       const aaRe = p2Re + gamma * (kappa2 * dIm + 2 * kappa1 * p1Im + kappa * p2Im);
       const aaIm = p2Im - gamma * (kappa2 * dRe + 2 * kappa1 * p1Re + kappa * p2Re);
 
-      const size = weight * Math.exp(tIm * z - pRe - gamma * gRe);
+      const size = weight * exp(tIm * z - pRe - gamma * gRe);
       const phase = -(tRe * z + pIm + gamma * gIm);
-      const re = size * Math.cos(phase);
-      const im = size * Math.sin(phase);
+      const re = size * cos(phase);
+      const im = size * sin(phase);
       putProduct(terms, 0, re, im, 1, 0);
       putProduct(terms, 1, re, im, -aRe, -aIm);
       putProduct(terms, 2, re, im, -gRe, -gIm);

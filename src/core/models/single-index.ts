@@ -7,6 +7,7 @@ import type { Assumptions, History, Market } from "../market";
 import { lazy } from "../numerics/lazy";
 import { combine, dot, type Matrix, symmetric } from "../numerics/linear";
 import { deviations, mean } from "../numerics/moments";
+import { select } from "../numerics/selection";
 import { requireRows } from "./inputs";
 import type { Distribution, ModelDefinition, ModelSettings, Portfolio, RiskModel } from "./model";
 import { noVariance, sampleCovariance } from "./stable";
@@ -43,7 +44,7 @@ function fitHistory({ columns, index }: History, fitErrors: ErrorFit): IndexFit 
   const variation = dot(factor, factor);
   const loadings = Float64Array.from(centred, (series) => (variation > 0 ? dot(series, factor) / variation : 0));
   const residuals = centred.map((series, i) => series.map((value, t) => value - loadings[i] * factor[t]));
-  const moving = residuals.filter((series, i) => norm(series) > ROUNDING * sizes[i]);
+  const moving: Float64Array[] = residuals.filter((series, i) => norm(series) > ROUNDING * sizes[i]);
   if (variation > 0) moving.push(factor);
   const { alpha, scales } = moving.length > 0 ? fitErrors(moving) : { alpha: 2, scales: [] };
   const scaleOf = (series: Float64Array): number => scales[moving.indexOf(series)] ?? 0;
@@ -144,16 +145,28 @@ function indexModel(fit: IndexFit, error: Distribution, horizon: number): Omit<R
   return { means, portfolio, rate: (perPeriod) => perPeriod * horizon, convex: true };
 }
 
-function fitNormal(market: Market, settings: ModelSettings): IndexFit {
+function fitNormalIndex(market: Market, settings: ModelSettings): IndexFit {
   if (market.kind === "assumptions") return readTable(market);
   requireRows(market, 3, "a regression on the index");
   const divisor = Math.sqrt(market.columns[0].length - (settings.moments === "population" ? 0 : 1));
   return fitHistory(market, (errors) => ({ alpha: 2, scales: errors.map((series) => norm(series) / divisor) }));
 }
 
-function fitStableErrors(market: Market): IndexFit {
+/**
+ * Without a true mean, a sample mean can lie far from the bulk of the returns, and errors about it then feign a high
+ * α. So where some series is off centre, α is tried about the medians too, and reported if it shows there is no mean.
+ */
+function stableErrors(errors: readonly Float64Array[]): ReturnType<ErrorFit> {
+  const fit = fitSymmetricStable(errors);
+  const medians = errors.map((series) => select(series.slice(), series.length >> 1));
+  if (medians.every((median, i) => Math.abs(median) < fit.scales[i] / 4)) return fit;
+  const centred = fitSymmetricStable(errors.map((series, i) => series.map((value) => value - medians[i])));
+  return centred.alpha <= 1 ? centred : fit;
+}
+
+function fitStableIndex(market: Market): IndexFit {
   if (market.kind === "history") requireRows(market, 10, "a stable law");
-  const fit = market.kind === "history" ? fitHistory(market, fitSymmetricStable) : readTable(market);
+  const fit = market.kind === "history" ? fitHistory(market, stableErrors) : readTable(market);
   if (fit.alpha > 1) return fit;
   throw new NoAnswer(
     `model: the errors have alpha ${figure(fit.alpha)}, which leaves them no mean. "stable-index" rests on means and ` +
@@ -170,7 +183,7 @@ export const normalIndex: ModelDefinition = {
       ? undefined
       : "a history of returns, or the columns Mean, Loading, Residual scale and Index scale without Alpha",
   fit(market, settings) {
-    const fit = fitNormal(market, settings);
+    const fit = fitNormalIndex(market, settings);
     return {
       ...indexModel(fit, standardNormal, settings.horizon),
       names: market.names,
@@ -178,7 +191,7 @@ export const normalIndex: ModelDefinition = {
       shape: standardNormal,
     };
   },
-  parameters: (market, settings) => toTable(market.names, fitNormal(market, settings), false),
+  parameters: (market, settings) => toTable(market.names, fitNormalIndex(market, settings), false),
 };
 
 export const stableIndex: ModelDefinition = {
@@ -190,7 +203,7 @@ export const stableIndex: ModelDefinition = {
       ? undefined
       : "a history of returns, or the columns Mean, Loading, Residual scale, Index scale and Alpha",
   fit(market, settings) {
-    const fit = fitStableErrors(market);
+    const fit = fitStableIndex(market);
     return {
       ...indexModel(fit, stable(fit.alpha, 0, 1, 0), settings.horizon),
       names: market.names,
@@ -201,6 +214,6 @@ export const stableIndex: ModelDefinition = {
       }),
     };
   },
-  parameters: (market) => toTable(market.names, fitStableErrors(market), true),
-  covariation: (market) => covariation(fitStableErrors(market)),
+  parameters: (market) => toTable(market.names, fitStableIndex(market), true),
+  covariation: (market) => covariation(fitStableIndex(market)),
 };

@@ -45,6 +45,10 @@ function largest(series: Float64Array): number {
 function warningsOf({ alpha, tied }: StableFit, rows: number): string[] {
   const warnings: string[] = [];
   if (alpha <= 1) warnings.push(`The fitted alpha is ${figure(alpha, 3)}, so the law has no mean and no CVaR.`);
+  else if (alpha < 1.2) {
+    // The mean lies β·scale·tan(πα/2) from the bulk of the law, which has no bound as α nears 1.
+    warnings.push(`The fitted alpha is ${figure(alpha, 3)}, so near 1 that the mean and the CVaR are unreliable.`);
+  }
   if (rows < 100) warnings.push(`A stable law fitted to ${rows} periods has a very uncertain tail.`);
   if (tied >= 0.1 && tied * rows > 2) {
     warnings.push(`${percent(tied, 2)} of the returns have the same value, which lowers alpha and inflates the tails.`);
@@ -52,7 +56,7 @@ function warningsOf({ alpha, tied }: StableFit, rows: number): string[] {
   return warnings;
 }
 
-/** A portfolio whose gradient is the same for each statistic, or is read off the law of one asset. */
+/** A portfolio from its law and a way to differentiate any statistic of that law. */
 function withGradients(
   law: Distribution,
   gradient: (statistic: (law: Distribution) => number) => Float64Array,
