@@ -1,18 +1,28 @@
+import type { Landscape } from "./descent";
 import { better, type Candidate, enoughFor, type Goal, judge, landscapeOf } from "./goal";
 import type { Meter } from "./kernel";
 import { mixCorners, reachOf } from "./program";
-import { type Sample, sampleGauge } from "./sample";
+import { countFree } from "./region";
+import { type Sample, sampleGauge, tailRows } from "./sample";
 import type { Setup } from "./setup";
 import { BODY, TAIL, TailProgram } from "./tail-program";
-import type { Landscape } from "./descent";
-import { quantileRank } from "./sample";
 
-export const TUNE: Record<string, number> = { size: 1, a: 0.5, kick: 0.5, noise: 0, moves: 60 };
+/** Moves between one choice of the periods near the tail's edge and the next. */
+const MOVES = 200;
+/** The chance that a move begins by putting periods into the tail, not by taking them out. */
+const RELEASE = 0.7;
+/** The chance that a move takes one more period. */
+const MORE = 0.3;
+/** How many times colder a walk is at its end. */
+const COOLING = 5;
 
 /** A search over which periods lie in the tail, where each choice is solved exactly by a `TailProgram`. */
 export class Annealer {
   private readonly landscape: Landscape;
   private readonly reach: number;
+  private readonly tail: number;
+  /** Above 0, the cost is curved and a linear program sees only its tangent. */
+  private readonly aversion: number;
 
   constructor(
     private readonly setup: Setup,
@@ -22,30 +32,31 @@ export class Annealer {
   ) {
     this.landscape = landscapeOf(setup, goal, sampleGauge(sample, goal.risk));
     this.reach = reachOf(setup, sample);
+    this.tail = tailRows(sample, goal.risk);
+    this.aversion = goal.kind === "utility" ? goal.aversion : 0;
   }
 
   judge(weights: Float64Array): Candidate {
-    this.meter.work += this.sample.counts.length * (8 + weights.filter((weight) => weight !== 0).length);
+    this.meter.work += this.sample.counts.length * (12 + countFree(this.setup.region, weights));
     return judge(this.landscape, weights);
   }
 
   /** The local optimum below `start`. */
   polish(start: Float64Array): Candidate {
-    const { setup, goal, sample } = this;
+    const { setup, goal, sample, aversion } = this;
     let best = this.judge(start);
-    if (best.cost === Infinity) return best;
-    for (let [round, widening] = [0, 1]; round < 12 && best.cost > enoughFor(goal); round++) {
+    for (let round = 0, widening = 1; round < 12 && best.cost < Infinity && best.cost > enoughFor(goal); round++) {
       const program = this.open(best.weights, widening);
-      let weights = program.weights();
-      if (goal.kind === "utility" && goal.aversion !== 0) {
-        weights = mixCorners(setup, goal.aversion, sample.means, best.weights, (tangent) => {
-          program.aim(tangent);
-          program.simplex.solve();
-          return program.weights();
-        }).weights;
-      }
+      const corner = (tangentAt: Float64Array): Float64Array => {
+        program.aim(tangentAt);
+        program.simplex.solve();
+        program.simplex.work += 20 * start.length ** 2 + 20_000;
+        return program.weights();
+      };
+      const next = this.judge(
+        aversion > 0 ? mixCorners(setup, aversion, sample.means, best.weights, corner).weights : program.weights(),
+      );
       this.meter.work += program.simplex.work;
-      const next = this.judge(weights);
       const margin = 1e-11 * Math.abs(best.cost);
       const [gained, strayed] = [next.cost < best.cost - margin, next.cost > best.cost + margin];
       if (!strayed) best = next;
@@ -55,86 +66,76 @@ export class Annealer {
     return best;
   }
 
-  /** The best point met on a walk of `work`, as the temperature falls from `hot` to `cold`: units of risk. */
-  walk(start: Candidate, work: number, hot: number, cold: number): Candidate {
+  /** The best point met in `work` of simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983). */
+  walk(start: Candidate, work: number): Candidate {
     const { meter, goal } = this;
     const end = meter.work + work;
+    // In units of risk. The more periods the tail holds, the smaller the steps between local optima.
+    const hottest = 0.06 / Math.sqrt(this.tail);
+    const assess = (weights: Float64Array): Candidate =>
+      this.aversion > 0 ? this.polish(weights) : this.judge(weights);
     let [best, centre] = [start, start];
     while (meter.work < end && centre.cost < Infinity && best.cost > enoughFor(goal)) {
+      const temperature = hottest * COOLING ** ((end - meter.work) / work - 1);
       const program = this.open(centre.weights, 1);
-      const { simplex } = program;
-      const bias = new Float64Array(program.periods.length);
-      const temperature = cold * (hot / cold) ** ((end - meter.work) / work);
-      let [height, lowest, top] = [0, 0, program.weights()];
-      program.aim();
-      simplex.solve();
-      program.save();
-      for (let move = 0; move < TUNE.moves * 5 && meter.work + simplex.work < end; move++) {
-        const before = simplex.value();
-        const allowed = before - temperature * program.riskPrice() * Math.log(this.setup.random());
-        if (!this.kick(program, bias, allowed)) {
-          program.restore();
-          continue;
-        }
-        height += simplex.value() - before;
-        if (height < lowest - 1e-9) [lowest, top] = [height, program.weights()];
-        if (goal.kind !== "least") {
-          program.aim();
-          simplex.solve();
-        }
-        program.save();
-      }
-      meter.work += simplex.work;
-      best = better(best, this.judge(top));
-      const last = this.judge(program.weights());
-      best = better(best, last);
+      const lowest = this.wander(program, temperature, Math.min(end - meter.work, work / 3));
+      meter.work += program.simplex.work;
+      const last = assess(program.weights());
+      best = better(better(best, assess(lowest)), last);
       centre = last.cost < Infinity ? last : best;
     }
     return best;
   }
 
-  /** Trades a few periods between the tail and the body. False if the cost then exceeds `allowed`. */
-  private kick(program: TailProgram, bias: Float64Array, allowed: number): boolean {
-    const { random } = this.setup;
-    const { simplex, places } = program;
-    simplex.work += 2000;
-    bias.fill(0);
-    if (random() < TUNE.a) {
-      do {
-        let [chosen, total] = [-1, 0];
-        for (let p = 0; p < places.length; p++) {
-          const weight = Math.sqrt(program.pressure(p));
-          if (weight > 0 && random() * (total += weight) < weight) chosen = p;
-        }
-        if (chosen < 0) break;
-        program.place(chosen, TAIL);
-        bias[chosen] = -1e6;
+  /** Moves at one temperature, and returns the weights that the program thought best. */
+  private wander(program: TailProgram, temperature: number, work: number): Float64Array {
+    const { simplex } = program;
+    const bias = new Float64Array(program.periods.length);
+    let [height, record, lowest] = [0, 0, program.weights()];
+    for (let move = 0, moved = true; move < (this.aversion > 0 ? 5 : MOVES) && simplex.work < work; move++) {
+      if (moved && this.goal.kind === "ratio") {
+        program.aim();
         simplex.solve();
-      } while (random() < TUNE.kick);
-    } else {
-      do {
-        const chosen = program.shallow(random);
-        if (chosen < 0) break;
-        program.place(chosen, BODY);
-        bias[chosen] = 1e6;
-      } while (random() < TUNE.kick);
-      if (simplex.solve() !== "optimal") return false;
+      }
+      if (moved) program.save();
+      const [before, heat] = [simplex.value(), temperature * program.riskPrice()];
+      const allowed = before - heat * Math.log(this.setup.random());
+      moved = this.trade(program, bias.fill(0), allowed + 3 * heat) && simplex.value() <= allowed;
+      if (moved) height += simplex.value() - before;
+      else program.restore();
+      if (height < record - 1e-9) [record, lowest] = [height, program.weights()];
     }
-    program.sort(bias);
-    if (simplex.solve() !== "optimal") return false;
-    program.settle();
-    return simplex.value() <= allowed;
+    return lowest;
   }
 
+  /** Trades a few periods between the tail and the body, then descends. False if the trade costs over `cutoff`. */
+  private trade(program: TailProgram, bias: Float64Array, cutoff: number): boolean {
+    const { random } = this.setup;
+    const { simplex } = program;
+    const releasing = random() < RELEASE;
+    simplex.work += 3000;
+    do {
+      const period = releasing ? program.pressing(random) : program.shallow(random);
+      if (period < 0) break;
+      program.place(period, releasing ? TAIL : BODY);
+      bias[period] = releasing ? -1e6 : 1e6;
+      if (simplex.solve() !== "optimal") return false;
+    } while (random() < MORE);
+    program.sort(bias);
+    if (simplex.solve(cutoff) !== "optimal") return false;
+    program.settle();
+    return true;
+  }
+
+  /** The program around `centre`, solved. */
   private open(centre: Float64Array, widening: number): TailProgram {
     const { setup, goal, sample, reach } = this;
-    const held = centre.filter((weight, i) => weight > setup.region.min[i] && weight < setup.region.max[i]).length;
-    const tail = (quantileRank(sample, goal.risk).rank * sample.counts.length) / sample.total;
-    const size = Math.ceil(TUNE.size * widening * (30 + 3 * held + 4 * Math.sqrt(tail)));
+    const free = countFree(setup.region, centre);
+    const size = Math.ceil(widening * (30 + 3 * free + 4 * Math.sqrt(this.tail)));
     const program = new TailProgram(setup, goal, sample, centre, { size, reach });
-    this.meter.work += sample.counts.length * (held + 20) + size * (20 * centre.length + 1500);
+    this.meter.work += sample.counts.length * (free + 20) + size * (20 * centre.length + 1500);
     program.simplex.solve();
-    if (goal.kind !== "utility" || goal.aversion === 0) program.settle();
+    if (this.aversion === 0) program.settle();
     return program;
   }
 }

@@ -1,14 +1,33 @@
-import { Annealer, TUNE } from "./anneal";
+import { Annealer } from "./anneal";
 import { better, type Candidate, enoughFor, type Goal } from "./goal";
 import { sharpen } from "./kernel";
 import { between, randomPoint } from "./region";
-import { quantileRank, type Sample } from "./sample";
+import { type Sample, tailRows } from "./sample";
 import type { Setup } from "./setup";
-import { defined } from "./smooth";
+import { withinReach } from "./smooth";
 
-Object.assign(TUNE, { budget: 1, smooth: 0.3, hot: 0.01, cold: 0.002, runs: 4, wide: 1, narrow: 0.06, mix: 0.5 });
+const EFFORT = { fast: 0.12, normal: 1, exact: 1 };
+/** The narrowest bandwidth to start from, in deviations of the portfolio, and the ratio of each to the next. */
+const NARROWEST = 0.05;
+const SHRINKAGE = 2.5;
+/** How many of the best local optima go on to each round of annealing. */
+const ROUNDS = [9, 3, 1];
 
-/** The lowest cost found with the VaR of scenarios for the risk. `share` scales the work allowed. */
+/** The multiplications that a search may spend. Local optima multiply with the assets and the periods in the tail. */
+function budgetOf(setup: Setup, goal: Goal, sample: Sample): number {
+  return EFFORT[setup.effort] * 2e6 * (setup.centre.length * Math.min(tailRows(sample, goal.risk) + 2, 300)) ** 0.7;
+}
+
+function bandwidthsFrom(widest: number): number[] {
+  const widths = [widest];
+  for (let width = widest / SHRINKAGE; width > NARROWEST; width /= SHRINKAGE) widths.push(width);
+  return widths;
+}
+
+/**
+ * The lowest cost found with the VaR of scenarios for the risk. Descents on the blurred quantile find the promising
+ * valleys, and rounds of annealing search ever fewer of them. `share` scales the work allowed.
+ */
 export function searchQuantile(
   setup: Setup,
   goal: Goal,
@@ -17,29 +36,32 @@ export function searchQuantile(
   share: number,
 ): Candidate {
   const { region, random, centre } = setup;
-  const [assets, periods] = [centre.length, sample.counts.length];
-  const tail = 1 + (quantileRank(sample, goal.risk).rank * periods) / sample.total;
-  const budget =
-    TUNE.budget * share * { fast: 0.15, normal: 1, exact: 1 }[setup.effort] * 8e5 * assets * Math.min(tail, 300) ** 0.7;
-  const meter = { work: 0 };
+  const [budget, meter] = [share * budgetOf(setup, goal, sample), { work: 0 }];
+  const report = (): void => setup.onProgress?.(Math.min(meter.work / budget, 1));
   const annealer = new Annealer(setup, goal, sample, meter);
-  const pool = [...starts, centre].map((start) => annealer.judge(start));
+  let pool = [...starts, centre].map((start) => annealer.judge(start));
   let best = pool.reduce(better);
   const isDefined = (weights: Float64Array): boolean => annealer.judge(weights).cost < Infinity;
-  for (let tries = 0; (tries === 0 || meter.work < TUNE.smooth * budget) && best.cost > enoughFor(goal); tries++) {
-    const start = tries === 0 ? centre : between(best.weights, randomPoint(region, random, 3), TUNE.mix);
-    const widths = [];
-    for (let width = tries === 0 ? 1 : TUNE.wide * 0.15 ** random(); width > TUNE.narrow; width /= 2)
-      widths.push(width);
-    const from = defined(isDefined, start, best.weights);
-    const smooth = sharpen(setup, goal, sample, from, widths, { tolerance: 1e-4, evaluations: 15 }, meter);
-    pool.push(annealer.polish(smooth));
+
+  // With few assets there are few ways round a ridge, so that fresh starts do more than annealing.
+  const scouting = budget * (0.3 + 0.9 / Math.max(centre.length, 2));
+  for (let tries = 0; (tries === 0 || meter.work < scouting) && best.cost > enoughFor(goal); tries++) {
+    const start = tries === 0 ? centre : between(best.weights, randomPoint(region, random, 3), 0.3 + 0.7 * random());
+    const widths = bandwidthsFrom(tries === 0 ? 1 : NARROWEST ** random());
+    const from = withinReach(isDefined, start, best.weights);
+    pool.push(annealer.polish(sharpen(setup, goal, sample, from, widths, { tolerance: 1e-4, evaluations: 15 }, meter)));
     best = better(best, pool[pool.length - 1]);
+    report();
   }
-  pool.sort((a, b) => a.cost - b.cost);
-  const distinct = pool.filter((c, i) => i === 0 || c.cost > pool[i - 1].cost + 1e-9).slice(0, TUNE.runs);
-  const each = Math.max(budget - meter.work, budget / 4) / (distinct.length + 1);
-  for (const candidate of distinct) best = better(best, annealer.walk(candidate, each, TUNE.hot, TUNE.cold));
-  best = annealer.walk(best, each, TUNE.hot / 2, TUNE.cold / 2);
-  return annealer.polish(best.weights);
+
+  const round = Math.max(budget - meter.work, budget / 4) / ROUNDS.length;
+  for (const count of ROUNDS) {
+    pool.sort((a, b) => a.cost - b.cost);
+    const distinct = pool.filter(({ cost }, i) => i === 0 || cost > pool[i - 1].cost + 1e-9).slice(0, count);
+    pool = distinct.map((candidate) => {
+      report();
+      return annealer.walk(candidate, round / distinct.length);
+    });
+  }
+  return annealer.polish(pool[0].weights);
 }

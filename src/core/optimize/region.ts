@@ -49,7 +49,14 @@ export function randomPoint(region: Region, random: Random, corners: number): Fl
   return point;
 }
 
-export function contains({ min, max, rows }: Region, weights: Float64Array): boolean {
+/** How many weights lie strictly between their bounds. */
+export function countFree({ min, max }: Region, weights: Float64Array): number {
+  let count = 0;
+  for (let i = 0; i < weights.length; i++) if (weights[i] > min[i] && weights[i] < max[i]) count++;
+  return count;
+}
+
+function contains({ min, max, rows }: Region, weights: Float64Array): boolean {
   const within = (value: number, low: number, high: number): boolean =>
     value >= low - 5 * SLACK && value <= high + 5 * SLACK;
   return (

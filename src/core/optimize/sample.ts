@@ -60,6 +60,11 @@ export function tailMass({ total }: Sample, spec: RiskSpec): number {
   return tailCount(total, tailProbability(spec.confidence));
 }
 
+/** About how many distinct rows lie in the tail, and at least 1. */
+export function tailRows({ counts }: Sample, spec: RiskSpec): number {
+  return Math.max(counts.length * tailProbability(spec.confidence), 1);
+}
+
 /** The returns of rank `rank` and of the next rank. */
 export function ranked({ counts, total }: Sample, series: Float64Array, rank: number): [number, number] {
   let work = series.slice();

@@ -2,6 +2,7 @@ import { combine, dot } from "../numerics/linear";
 import { better, enoughFor, type Found, type Goal, judge, landscapeOf } from "./goal";
 import { sharpen } from "./kernel";
 import { frame, linearCost, mixCorners, periodRow, reachOf, riskFloor } from "./program";
+import { countFree } from "./region";
 import { edgeOf, nearestRows, type Sample, sampleGauge, tailMass } from "./sample";
 import type { Setup } from "./setup";
 import { Simplex } from "./simplex";
@@ -26,10 +27,9 @@ class ShortfallProgram {
     private readonly sample: Sample,
     private readonly centre: Float64Array,
   ) {
-    const held = centre.filter((weight, i) => weight > setup.region.min[i] && weight < setup.region.max[i]).length;
     this.series = combine(sample.columns, centre);
     this.edge = edgeOf(sample, this.series, goal.risk);
-    this.near = new Set(nearestRows(sample, this.series, this.edge, 30 + 2 * held));
+    this.near = new Set(nearestRows(sample, this.series, this.edge, 30 + 2 * countFree(setup.region, centre)));
     this.reach = reachOf(setup, sample);
     this.simplex = this.build();
   }

@@ -42,26 +42,31 @@ export class Simplex {
   /** All that `save` keeps. */
   private readonly state: Uint8Array;
   private saved?: Uint8Array;
-  private readonly edge: Float64Array;
+  /** By constraint: the value of its variable or row. That of a row is not kept up while it is off. */
+  private readonly levels: Float64Array;
   private readonly rates: Float64Array;
-  private readonly moving: Int32Array;
-  private readonly held: Int32Array;
+  /** The loaded edge: `moved` variables, then rows up to `changed` in all. */
+  private readonly changing: Int32Array;
+  private readonly changes: Float64Array;
+  private moved = 0;
+  private changed = 0;
   private pivots = 0;
 
   /** `start` need not satisfy the rows. */
   constructor(min: Float64Array, max: Float64Array, rows: readonly Row[], start: Float64Array) {
     const size = (this.size = min.length);
     const count = size + rows.length;
-    const buffer = new ArrayBuffer(8 * size * (size + 3) + 4 * (2 * size + count));
-    const reals = (at: number, length: number): Float64Array => new Float64Array(buffer, 8 * size * at, length);
-    const whole = (at: number, length: number): Int32Array =>
-      new Int32Array(buffer, 8 * size * (size + 3) + 4 * size * at, length);
-    [this.x, this.cost, this.prices] = [reals(0, size), reals(1, size), reals(2, size)];
-    this.inverse = reals(3, size * size);
-    [this.tight, this.sides, this.slots] = [whole(0, size), whole(1, size), whole(2, count).fill(OPEN)];
-    this.state = new Uint8Array(buffer);
-    [this.edge, this.rates] = [new Float64Array(size), new Float64Array(size)];
-    [this.moving, this.held] = [new Int32Array(size), new Int32Array(size)];
+    const reals = new Float64Array(size * (size + 2) + count + Math.ceil(size + count / 2));
+    const whole = new Int32Array(reals.buffer, 8 * (size * (size + 2) + count));
+    [this.cost, this.prices] = [reals.subarray(0, size), reals.subarray(size, 2 * size)];
+    this.inverse = reals.subarray(2 * size, size * (size + 2));
+    this.levels = reals.subarray(size * (size + 2), size * (size + 2) + count);
+    this.x = this.levels.subarray(0, size);
+    [this.tight, this.sides] = [whole.subarray(0, size), whole.subarray(size, 2 * size)];
+    this.slots = whole.subarray(2 * size, 2 * size + count).fill(OPEN);
+    this.state = new Uint8Array(reals.buffer);
+    [this.changing, this.changes] = [new Int32Array(count + 3), new Float64Array(count + 3)];
+    this.rates = new Float64Array(size);
     [this.min, this.max] = [new Float64Array(count), new Float64Array(count)];
     this.min.set(min);
     this.max.set(max);
@@ -77,6 +82,7 @@ export class Simplex {
       this.tight[i] = this.slots[i] = i;
       this.inverse[i * size + i] = 1;
     }
+    for (let id = size; id < count; id++) this.levels[id] = this.levelOf(id);
   }
 
   setCost(cost: Float64Array): void {
@@ -87,6 +93,7 @@ export class Simplex {
   /** Takes effect at the next `solve`. */
   switchRow(row: number, on: boolean): void {
     const slot = this.slots[this.size + row];
+    if (slot === (on ? OFF : OPEN)) this.levels[this.size + row] = on ? this.levelOf(this.size + row) : 0;
     if (slot < 0) this.slots[this.size + row] = on ? OPEN : OFF;
     else if (!on) this.sides[slot] = 0;
     else if (this.sides[slot] === 0) this.sides[slot] = this.min[this.size + row] > -Infinity ? 1 : -1;
@@ -125,74 +132,62 @@ export class Simplex {
   }
 
   private primalStep(): boolean {
-    const { size, sides, prices, tight, slots, min, max, x, edge, moving, held, cells } = this;
+    const { size, sides, prices, tight, slots, min, max, levels, changes, changing, inverse } = this;
     let slot = -1;
-    let steepest = -TOLERANCE;
-    for (let j = 0; j < size; j++) {
-      const slope = sides[j] === 0 ? -1e30 : sides[j] * prices[j];
-      if (slope < steepest && (sides[j] === 0 || min[tight[j]] < max[tight[j]])) {
+    let steepest = 0;
+    for (let j = 0; j < size && steepest < Infinity; j++) {
+      if (sides[j] !== 0 && (sides[j] * prices[j] >= -TOLERANCE || min[tight[j]] === max[tight[j]])) continue;
+      let length = 0;
+      if (sides[j] !== 0) for (let at = j; at < inverse.length; at += size) length += inverse[at] * inverse[at];
+      const slope = sides[j] === 0 ? Infinity : (prices[j] * prices[j]) / length;
+      if (slope > steepest) {
         steepest = slope;
         slot = j;
       }
     }
     if (slot < 0) return false;
     const sign = sides[slot] || (prices[slot] > 0 ? -1 : 1);
-    const leaving = tight[slot];
-    const dropped = sides[slot] === 0 && leaving >= size;
-    const movers = this.loadEdge(slot);
-    const holdings = this.listHeld();
-    let [blocker, side, length, shortest] = [-1, 0, 0, Infinity];
-    for (let id = 0; id < slots.length; id++) {
-      if (slots[id] !== OPEN && (id !== leaving || dropped)) continue;
-      const at = (id - size) * size;
-      let rate = 0;
-      if (id < size) rate = edge[id];
-      else for (let k = 0; k < movers; k++) rate += cells[at + moving[k]] * edge[moving[k]];
-      rate *= sign;
-      const bound = rate < 0 ? min[id] : max[id];
-      if (Math.abs(rate) < SMALLEST_PIVOT || Math.abs(bound) === Infinity) continue;
-      let level = 0;
-      if (id < size) level = x[id];
-      else for (let k = 0; k < holdings; k++) level += cells[at + held[k]] * x[held[k]];
-      let slack = rate < 0 ? level - bound : bound - level;
-      if (slack < -100 * TOLERANCE && id >= size) continue;
-      slack = Math.max(slack, 0);
+    const dropped = sides[slot] === 0 && tight[slot] >= size ? tight[slot] : -1;
+    this.loadEdge(slot);
+    let blocker = -1;
+    let length = 0;
+    let shortest = 1e100;
+    for (let k = 0; k < this.changed; k++) {
+      const id = changing[k];
+      const rate = sign * changes[k];
+      const reached = levels[id] + shortest * rate;
+      if (reached >= min[id] && reached <= max[id]) continue;
+      const speed = Math.abs(rate);
+      const slack = rate < 0 ? levels[id] - min[id] : max[id] - levels[id];
       // The tolerance makes the largest pivot win among ties (Harris, 1973).
-      if (slack + TOLERANCE < shortest * Math.abs(rate)) {
-        shortest = (slack + TOLERANCE) / Math.abs(rate);
-        length = slack / Math.abs(rate);
-        blocker = id;
-        side = rate < 0 ? 1 : -1;
-      }
+      if (!(slack + TOLERANCE < shortest * speed) || speed < SMALLEST_PIVOT || id === dropped) continue;
+      if (slack < -100 * TOLERANCE && id >= size) continue;
+      length = Math.max(slack, 0) / speed;
+      shortest = length + TOLERANCE / speed;
+      blocker = k;
     }
     if (blocker < 0) return false;
-    this.expressConstraint(blocker);
-    this.pivot(slot, blocker, side, sign * length, movers);
-    if (dropped) slots[leaving] = OFF;
+    this.expressConstraint(changing[blocker]);
+    this.pivot(slot, changing[blocker], sign * changes[blocker] < 0 ? 1 : -1, sign * length);
+    if (dropped >= 0) slots[dropped] = OFF;
     return true;
   }
 
   /** Undefined after a pivot. */
   private dualStep(): Status | undefined {
-    const { size, sides, prices, tight, slots, min, max, x, held, cells, rates } = this;
-    const holdings = this.listHeld();
-    let [broken, side, worst] = [-1, 0, TOLERANCE];
+    const { size, sides, prices, tight, slots, min, max, levels, rates } = this;
+    let broken = -1;
+    let worst = TOLERANCE;
     for (let id = 0; id < slots.length; id++) {
-      if (slots[id] !== OPEN) continue;
-      const at = (id - size) * size;
-      let level = 0;
-      if (id < size) level = x[id];
-      else for (let k = 0; k < holdings; k++) level += cells[at + held[k]] * x[held[k]];
-      const breach = Math.max(min[id] - level, level - max[id]);
-      if (breach > worst) {
-        worst = breach;
-        broken = id;
-        side = level < min[id] ? 1 : -1;
-      }
+      if (!(min[id] - levels[id] > worst || levels[id] - max[id] > worst) || slots[id] !== OPEN) continue;
+      worst = Math.max(min[id] - levels[id], levels[id] - max[id]);
+      broken = id;
     }
     if (broken < 0) return "optimal";
+    const side = levels[broken] < min[broken] ? 1 : -1;
     this.expressConstraint(broken);
-    let [slot, cheapest] = [-1, Infinity];
+    let slot = -1;
+    let cheapest = Infinity;
     for (let j = 0; j < size; j++) {
       const rate = side * sides[j] * rates[j];
       if (rate < SMALLEST_PIVOT || min[tight[j]] === max[tight[j]]) continue;
@@ -203,40 +198,40 @@ export class Simplex {
       }
     }
     if (slot < 0) return worst < 100 * TOLERANCE ? "optimal" : "infeasible";
-    this.pivot(slot, broken, side, (side * worst) / rates[slot], this.loadEdge(slot));
+    this.loadEdge(slot);
+    this.pivot(slot, broken, side, (side * worst) / rates[slot]);
     return undefined;
   }
 
   /** Steps along the loaded edge, and makes `entering`, whose `rates` are loaded, tight in its slot. */
-  private pivot(slot: number, entering: number, side: number, step: number, movers: number): void {
-    const { size, inverse, rates, edge, moving, prices, x } = this;
+  private pivot(slot: number, entering: number, side: number, step: number): void {
+    const { size, inverse, rates, changes, changing, prices, levels } = this;
     const reciprocal = 1 / rates[slot];
-    for (let k = 0; k < movers; k++) {
-      const i = moving[k];
-      const factor = edge[i] * reciprocal;
-      x[i] += step * edge[i];
-      for (let j = 0, at = i * size; j < size; j++, at++) inverse[at] -= factor * rates[j];
-      inverse[i * size + slot] = factor;
+    for (let k = 0; k < this.changed; k++) levels[changing[k]] += step * changes[k];
+    for (let k = 0; k < this.moved; k++) {
+      const from = changing[k] * size;
+      const factor = changes[k] * reciprocal;
+      for (let j = 0; j < size; j++) inverse[from + j] -= factor * rates[j];
+      inverse[from + slot] = factor;
     }
     const price = prices[slot] * reciprocal;
     for (let j = 0; j < size; j++) prices[j] -= price * rates[j];
     prices[slot] = price;
     if (entering < size) {
-      inverse.fill(0, entering * size, (entering + 1) * size);
-      inverse[entering * size + slot] = 1;
-      x[entering] = side > 0 ? this.min[entering] : this.max[entering];
+      for (let j = 0; j < size; j++) inverse[entering * size + j] = j === slot ? 1 : 0;
+      levels[entering] = side > 0 ? this.min[entering] : this.max[entering];
     }
     this.slots[this.tight[slot]] = OPEN;
     this.tight[slot] = entering;
     this.slots[entering] = slot;
     this.sides[slot] = side;
     this.pivots++;
-    this.work += (movers + 4) * (2 * size + this.slots.length / 2);
+    this.work += (this.moved + 8) * (2 * size + this.changed / 2);
   }
 
   /** Builds the inverse and the vertex afresh, to shed rounding errors. */
   private invert(): void {
-    const { size, tight, slots, sides, inverse, rates, x, cells } = this;
+    const { size, tight, slots, sides, inverse, rates, levels } = this;
     const wanted = new Map(Array.from(tight, (id, slot) => [id, sides[slot]]));
     inverse.fill(0);
     for (const id of wanted.keys()) slots[id] = OPEN;
@@ -245,17 +240,19 @@ export class Simplex {
       sides[i] = wanted.get(i) ?? 0;
       inverse[i * size + i] = 1;
     }
+    for (let id = size; id < slots.length; id++) if (slots[id] !== OFF) levels[id] = this.levelOf(id);
     for (const [id, side] of wanted) {
       if (id < size) continue;
       this.expressConstraint(id);
-      let [slot, largest, level] = [-1, 1e-12, 0];
+      let [slot, largest] = [-1, 1e-12];
       for (let j = 0; j < size; j++) {
-        level += cells[(id - size) * size + j] * x[j];
         if (!wanted.has(tight[j]) && Math.abs(rates[j]) > largest) [slot, largest] = [j, Math.abs(rates[j])];
       }
-      const drift = side === 0 ? 0 : (side > 0 ? this.min[id] : this.max[id]) - level;
-      if (slot >= 0) this.pivot(slot, id, side, drift / rates[slot], this.loadEdge(slot));
-      else if (side === 0) slots[id] = OFF;
+      if (slot < 0 && side === 0) slots[id] = OFF;
+      if (slot < 0) continue;
+      const drift = side === 0 ? 0 : (side > 0 ? this.min[id] : this.max[id]) - levels[id];
+      this.loadEdge(slot);
+      this.pivot(slot, id, side, drift / rates[slot]);
     }
     this.express(this.cost, 0, this.prices);
     this.pivots = 0;
@@ -278,17 +275,66 @@ export class Simplex {
     }
   }
 
-  /** Loads `edge`, lists in `moving` the variables that it changes, and counts them. */
-  private loadEdge(slot: number): number {
-    const { size, edge, inverse, moving } = this;
+  /** Lists the variables that move along a slot's edge, then the rows in force that do, and how fast. */
+  private loadEdge(slot: number): void {
+    const { size, inverse, slots, changing, changes } = this;
     let count = 0;
-    for (let i = 0; i < size; i++) if ((edge[i] = inverse[i * size + slot]) !== 0) moving[count++] = i;
-    return count;
+    for (let i = 0; i < size; i++) {
+      changing[count] = i;
+      changes[count] = inverse[i * size + slot];
+      count += +(changes[count] !== 0);
+    }
+    this.moved = count;
+    for (let id = size; id < slots.length; id++) {
+      changing[count] = id;
+      count += +(slots[id] === OPEN);
+    }
+    if (this.tight[slot] >= size) changing[count++] = this.tight[slot];
+    this.changed = count;
+    multiplyRows(this.cells, size, changing, changes, this.moved, count);
   }
 
-  private listHeld(): number {
-    let count = 0;
-    for (let i = 0; i < this.size; i++) if (this.x[i] !== 0) this.held[count++] = i;
-    return count;
+  private levelOf(id: number): number {
+    const { size, cells, levels } = this;
+    let level = 0;
+    for (let i = 0; i < size; i++) level += cells[(id - size) * size + i] * levels[i];
+    return level;
+  }
+}
+
+/**
+ * The first `split` of `ids` and `values` are a sparse vector. Sets the other values to its products with the rows
+ * of their ids. This is most of a search's time, and four rows at once take less than half of it.
+ */
+function multiplyRows(
+  cells: Float64Array,
+  size: number,
+  ids: Int32Array,
+  values: Float64Array,
+  split: number,
+  count: number,
+): void {
+  for (let k = count; k < count + 3; k++) ids[k] = size;
+  for (let k = split; k < count; k += 4) {
+    const a = (ids[k] - size) * size;
+    const b = (ids[k + 1] - size) * size;
+    const c = (ids[k + 2] - size) * size;
+    const d = (ids[k + 3] - size) * size;
+    let first = 0;
+    let second = 0;
+    let third = 0;
+    let fourth = 0;
+    for (let m = 0; m < split; m++) {
+      const i = ids[m];
+      const value = values[m];
+      first += cells[(a + i) | 0] * value;
+      second += cells[(b + i) | 0] * value;
+      third += cells[(c + i) | 0] * value;
+      fourth += cells[(d + i) | 0] * value;
+    }
+    values[k] = first;
+    values[k + 1] = second;
+    values[k + 2] = third;
+    values[k + 3] = fourth;
   }
 }

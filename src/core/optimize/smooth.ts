@@ -46,7 +46,7 @@ function settle(
 }
 
 /** `point`, or the nearest of a few points on the way to `anchor` at which the cost is defined. */
-export function defined(
+export function withinReach(
   isDefined: (weights: Float64Array) => boolean,
   point: Float64Array,
   anchor: Float64Array,
@@ -78,7 +78,7 @@ export function searchSmooth(
   const queue = [...given.sort((a, b) => a.cost - b.cost).map(({ weights }) => weights), centre];
 
   if (convex || slow) {
-    const from = goal.kind === "ratio" && !slow ? defined(isDefined, centre, best.weights) : queue[0];
+    const from = goal.kind === "ratio" && !slow ? withinReach(isDefined, centre, best.weights) : queue[0];
     const local = settle(setup, goal, gauge, from, final);
     best = better(local, best);
     const close = local.cost <= best.cost + 1e-8 * (1 + Math.abs(best.cost));
@@ -97,7 +97,7 @@ export function searchSmooth(
       setup,
       goal,
       gauge,
-      defined(isDefined, start, best.weights),
+      withinReach(isDefined, start, best.weights),
       slow ? { ...ROUGH, evaluations: 25 } : ROUGH,
     );
     const known = minima.some((cost) => Math.abs(cost - local.cost) <= 1e-4 * (Math.abs(cost) + 1e-3));

@@ -20,7 +20,7 @@ export const BODY = 2;
 export class TailProgram {
   readonly simplex: Simplex;
   /** By near period. */
-  readonly places: Uint8Array;
+  private readonly places: Uint8Array;
   readonly periods: readonly number[];
   private readonly savedPlaces: Uint8Array;
   private readonly returns: Float64Array;
@@ -102,7 +102,7 @@ export class TailProgram {
   }
 
   /** What it would save to let this period's return fall by a unit. */
-  pressure(period: number): number {
+  private pressure(period: number): number {
     const place = this.places[period];
     return place === TAIL ? 0 : this.simplex.multiplier(this.riskRow + 2 * period + place);
   }
@@ -147,6 +147,16 @@ export class TailProgram {
       moved = true;
     }
     return moved;
+  }
+
+  /** A random period that presses on the level, most likely one that presses hard; or −1. */
+  pressing(random: Random): number {
+    let [chosen, total] = [-1, 0];
+    for (let p = 0; p < this.places.length; p++) {
+      const weight = Math.sqrt(this.pressure(p));
+      if (weight > 0 && random() * (total += weight) < weight) chosen = p;
+    }
+    return chosen;
   }
 
   /** A random period of the tail, most likely one of those nearest to leaving it; or −1. */
