@@ -3,15 +3,12 @@ import { stable } from "../../distributions/stable";
 import { lazy } from "../../numerics/lazy";
 import { sum } from "../../numerics/linear";
 import type { Distribution, Portfolio } from "../model";
-import { valueAt } from "./curve";
+import { fourierSum, suitsFourier } from "./fourier";
 import { type Effort, integrated, meansOf } from "./integrated";
-import type { Margin, StableLaw } from "./margin";
-import { type Copula, holdingsOf, positionOf, type Term } from "./position";
+import { type StableLaw, typicalReturn } from "./margin";
+import { type Copula, holdingsOf, type Term } from "./position";
 
 type Statistic = "quantile" | "tailMean";
-
-/** The slope of a figure in the weight of an asset that is independent of the portfolio and not held. */
-const typicalReturn = (margin: Margin): number => (Number.isNaN(margin.mean) ? valueAt(margin, 0) : margin.mean);
 
 function sureReturn(copula: Copula, sure: number): Portfolio {
   const slopes = (): Float64Array => Float64Array.from(copula.margins, typicalReturn);
@@ -99,12 +96,9 @@ function stableSum(copula: Copula, weights: Float64Array, alpha: number): Portfo
   };
 }
 
-/** The common α, where the holdings are stable laws independent of each other and of all other assets. */
-function commonAlpha({ correlation }: Copula, terms: readonly Term[]): number | undefined {
-  const alpha = terms[0].margin.stable?.alpha;
-  const fits = ({ asset, margin }: Term): boolean =>
-    margin.stable?.alpha === alpha && correlation[asset].every((value, other) => other === asset || value === 0);
-  return alpha !== undefined && terms.every(fits) ? alpha : undefined;
+/** Whether the holdings are independent of each other and of all other assets. */
+function areIndependent({ correlation }: Copula, terms: readonly Term[]): boolean {
+  return terms.every(({ asset }) => correlation[asset].every((value, other) => other === asset || value === 0));
 }
 
 /** The distribution of a weighted sum: in closed form where there is one, otherwise by integration. */
@@ -112,9 +106,12 @@ export function portfolioOf(copula: Copula, weights: Float64Array, effort: Effor
   const holdings = holdingsOf(copula, weights);
   const { terms, sure } = holdings;
   if (terms.length === 0) return sureReturn(copula, sure);
-  const alpha = commonAlpha(copula, terms);
-  if (alpha !== undefined) return stableSum(copula, weights.slice(), alpha);
-  const general = lazy(() => integrated(copula, positionOf(copula, holdings, effort.lines !== undefined), effort));
+  const general = lazy(() => integrated(copula, holdings, effort));
+  const alpha = terms.find(({ margin }) => margin.stable)?.margin.stable?.alpha;
+  if (alpha !== undefined && areIndependent(copula, terms)) {
+    if (terms.every(({ margin }) => margin.stable?.alpha === alpha)) return stableSum(copula, weights.slice(), alpha);
+    if (suitsFourier(holdings)) return fourierSum(copula, holdings, general);
+  }
   const law = terms.length === 1 && !effort.lines ? terms[0].margin.times?.(terms[0].weight) : undefined;
   return law ? singleAsset(copula, terms[0], law, sure, general) : general();
 }

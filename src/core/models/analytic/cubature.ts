@@ -9,12 +9,19 @@ import { breaks } from "./margin";
 import type { Position } from "./position";
 import { average, type Rule, type Scheme } from "./rule";
 
-const TOLERANCE = 1e-8;
 const HERMITE_ORDERS = [6, 12, 24];
-const FIRST_CUTS = [-3, 0, 3];
-const FIRST_REACH = 7.5;
-const LATER_CUTS = [10, 15, 22, 29];
+const LATER_CUTS = [7.5, 10, 15, 22, 29];
 const MOST_PANELS = 80;
+
+/** A relative error to aim at, and the panels to start from. The estimate of the error is far on the safe side. */
+interface Precision {
+  readonly tolerance: number;
+  readonly reach: number;
+  readonly cuts: readonly number[];
+}
+
+const FULL: Precision = { tolerance: 1e-8, reach: 7.5, cuts: [-3, 0, 3] };
+const LOOSE: Precision = { tolerance: 3e-4, reach: 5.5, cuts: [0] };
 
 // Clenshaw and Curtis's rule. It has nodes at a panel's ends, so no cliff can hide there. The ends are pulled in by a
 // hair, to stay on their own side of a jump.
@@ -58,17 +65,18 @@ function panelOf(branchAt: (y: number) => Branch, low: number, high: number): Pa
 }
 
 /** Panels that cover the mean over a standard normal y: pushed outwards while the edges matter, then split. */
-function cover(branchAt: (y: number) => Branch, cuts: readonly number[], size: number): Branch {
-  const edges = between(-FIRST_REACH, FIRST_REACH, [...FIRST_CUTS, ...cuts]);
+function cover(branchAt: (y: number) => Branch, cuts: readonly number[], size: number, precision: Precision): Branch {
+  const { tolerance, reach } = precision;
+  const edges = between(-reach, reach, [...precision.cuts, ...cuts]);
   const panels = edges.slice(1).map((high, i) => panelOf(branchAt, edges[i], high));
   const total = (): number => sum(panels.map(({ value }) => value));
-  const allowed = (): number => TOLERANCE * Math.max(size, 0.01 * Math.abs(total()));
+  const allowed = (): number => tolerance * Math.max(size, 0.01 * Math.abs(total()));
   const outer = between(-FAR_REACH, FAR_REACH, [...LATER_CUTS, ...LATER_CUTS.map((cut) => -cut), ...cuts]);
-  for (const low of outer.filter((cut) => cut < -FIRST_REACH).reverse()) {
+  for (const low of outer.filter((cut) => cut < -reach).reverse()) {
     if (Math.abs(panels[0].heights[0]) <= 0.01 * allowed()) break;
     panels.unshift(panelOf(branchAt, low, panels[0].low));
   }
-  for (const high of outer.filter((cut) => cut > FIRST_REACH)) {
+  for (const high of outer.filter((cut) => cut > reach)) {
     const last = panels[panels.length - 1];
     if (Math.abs(last.heights[DEGREE]) <= 0.01 * allowed()) break;
     panels.push(panelOf(branchAt, last.high, high));
@@ -91,7 +99,7 @@ interface Site {
 
 type Adapter = (integrand: (line: Line) => number, size: number) => Rule;
 
-function adapter({ frame, across }: Axes): Adapter {
+function adapter({ frame, across }: Axes, precision: Precision): Adapter {
   /** For each axis, the holdings whose scores are settled once it is. */
   const settled = across.map((loadings, depth) =>
     frame.still.filter(
@@ -115,7 +123,7 @@ function adapter({ frame, across }: Axes): Adapter {
         if (!inner) next.set(y, (inner = { offsets: offsets.map((offset, i) => offset + loadings[i] * y) }));
         return branchOf(inner, depth + 1, (0.05 * relativeTo) / normalDensity(y));
       };
-      return cover(branchAt, cuts, relativeTo);
+      return cover(branchAt, cuts, relativeTo, precision);
     };
     const [lines, weights]: [Line[], number[]] = [[], []];
     const collect = ({ line, panels }: Branch, weight: number): void => {
@@ -149,13 +157,15 @@ function hermiteRule({ frame, across }: Axes, order: number): Rule {
  * Quadrature across the lines, for up to three independent scores. Gauss–Hermite rules serve where two in a row agree,
  * as they do for smooth laws with light tails. Otherwise nested adaptive panels take over.
  */
-export function cubature(position: Position): Scheme {
+export function cubature(position: Position, isQuick: boolean): Scheme {
+  const precision = isQuick ? LOOSE : FULL;
+  const { tolerance } = precision;
   const steepest = axesOf(position, false);
-  const adapt = lazy(() => adapter(axesOf(position, true)));
+  const adapt = lazy(() => adapter(axesOf(position, true), precision));
   const ladder = HERMITE_ORDERS.map((order) => lazy(() => hermiteRule(steepest, order)));
   const isSmooth = position.terms.every(({ margin }) => breaks(margin).length === 0);
   return {
-    tolerance: TOLERANCE,
+    tolerance,
     rough: ladder[0](),
     fit(integrand, size) {
       let rule = ladder[0]();
@@ -165,7 +175,7 @@ export function cubature(position: Position): Scheme {
         const coarse = value;
         rule = finer();
         value = average(rule, integrand);
-        if (Math.abs(value - coarse) < TOLERANCE * size(rule)) return { rule };
+        if (Math.abs(value - coarse) < tolerance * size(rule)) return { rule };
       }
       // The trial rule may have misjudged the size, and then the first answer corrects it.
       const guess = size(rule);

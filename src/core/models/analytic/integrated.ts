@@ -7,11 +7,11 @@ import { cubature } from "./cubature";
 import { type Curve, valueAt } from "./curve";
 import { absoluteMoment, meansAt, type Tail, tailBelow } from "./expectations";
 import { tailIndex } from "./margin";
-import type { Copula, Position } from "./position";
+import { type Copula, type Holdings, positionOf } from "./position";
 import { type Fit, type Rule, solveQuantile, tally } from "./rule";
 import { sampling } from "./sampling";
 
-/** How to integrate: to the promised accuracy, or quickly on a fixed number of lines. */
+/** How to integrate: to the promised accuracy, or, given `lines`, quickly: on that many, or by loose quadrature. */
 export interface Effort {
   readonly seed: number;
   readonly lines?: number;
@@ -19,7 +19,7 @@ export interface Effort {
 
 export const MOST_BY_QUADRATURE = 3;
 
-function memoised<T>(compute: (p: number) => T): (p: number) => T {
+export function memoised<T>(compute: (p: number) => T): (p: number) => T {
   const known = new Map<number, T>();
   return (p) => known.get(p) ?? (known.set(p, compute(p)).get(p) as T);
 }
@@ -40,11 +40,13 @@ export function meansOf({ names, margins }: Copula): Float64Array {
 }
 
 /** The distribution of a position that holds something uncertain, by conditioning (Kaplanski, 2005, Proposition B1). */
-export function integrated(copula: Copula, position: Position, effort: Effort): Portfolio {
+export function integrated(copula: Copula, holdings: Holdings, effort: Effort): Portfolio {
+  const whole = effort.lines ? positionOf(copula, holdings, true) : undefined;
+  const position = whole && whole.rank > MOST_BY_QUADRATURE ? whole : positionOf(copula, holdings, false);
   const { terms, centre, spread } = position;
   const scheme = lazy(() =>
-    position.rank <= (effort.lines ? 1 : MOST_BY_QUADRATURE)
-      ? cubature(position)
+    position.rank <= MOST_BY_QUADRATURE
+      ? cubature(position, effort.lines !== undefined)
       : sampling(position, effort.seed, effort.lines),
   );
 
@@ -78,7 +80,8 @@ export function integrated(copula: Copula, position: Position, effort: Effort): 
       if (fit.rule === before) break;
       const miss = Math.abs(tally(fit.rule, x).probability - p);
       x = solveQuantile(fit.rule, p, x);
-      if (fit.error === undefined && (x === fittedAt || miss < 1e-4 * Math.min(p, 1 - p))) break;
+      if (fit.error === undefined && (x === fittedAt || miss < Math.sqrt(scheme().tolerance) * Math.min(p, 1 - p)))
+        break;
     }
     return { ...fit, x };
   });

@@ -36,6 +36,7 @@ export interface Margin extends Curve {
   /** The parameters that some closed forms need. */
   readonly lognormal?: { readonly logSd: number; readonly shift: number };
   readonly stable?: StableLaw;
+  readonly isNormal?: boolean;
   /** The law of a holding of this asset alone, where it has a closed form. */
   times?(weight: number): Distribution;
   /** The mean return, given a score that is off by independent normal noise of this deviation. */
@@ -46,6 +47,11 @@ const LIGHT = [Infinity, Infinity] as const;
 
 export function tailIndex({ tails }: Margin): number {
   return Math.min(...tails);
+}
+
+/** The mean, or for want of one the median: what a first small holding adds to a portfolio that it is independent of. */
+export function typicalReturn(margin: Margin): number {
+  return Number.isNaN(margin.mean) ? valueAt(margin, 0) : margin.mean;
 }
 
 /** The scores at which the curve is not smooth. */
@@ -59,6 +65,7 @@ export function normalMargin(mean: number, deviation: number): Margin {
     variance: deviation * deviation,
     tails: LIGHT,
     stride: Infinity,
+    isNormal: true,
     times: (weight) => affine(standardNormal, weight * mean, Math.abs(weight) * deviation),
     evaluate(score, into) {
       into.value = mean + deviation * score;

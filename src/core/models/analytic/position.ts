@@ -66,7 +66,7 @@ export function positionOf({ margins, correlation }: Copula, { terms, sure }: Ho
   return { terms, sure, rows, rank: rows[0].length, centre, spread, grain: 1e-14 * size };
 }
 
-/** The margin's slope about a score, smoothed over jumps and kinks. */
+/** The margin's slope about a score, smoothed over jumps. */
 function sensitivity(margin: Margin, score: number): number {
   if (margin.jumps) return sum(margin.jumps.map((jump) => jump.size * normalDensity(jump.score - score)));
   return valueAt(margin, score + 0.5) - valueAt(margin, score - 0.5);
@@ -86,7 +86,10 @@ export function steepestDirection(terms: readonly Term[], rows: Matrix, start?: 
   let direction = normalised(rows[terms[lengths.indexOf(Math.max(...lengths))].asset]);
   let point = start ?? new Float64Array(direction.length);
   for (let pass = 0; pass < (start ? 1 : 3); pass++) {
-    const slopes = terms.map(({ asset, weight, margin }) => weight * sensitivity(margin, dot(rows[asset], point)));
+    // Puts have no say, so that a search over hedges sees the same lines throughout.
+    const slopes = terms.map(({ asset, weight, margin }) =>
+      margin.kink === undefined ? weight * sensitivity(margin, dot(rows[asset], point)) : 0,
+    );
     const largest = Math.max(...slopes.map(Math.abs));
     const gradient = new Float64Array(direction.length);
     terms.forEach(({ asset }, i) => {

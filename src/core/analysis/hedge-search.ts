@@ -1,0 +1,95 @@
+import { lazy } from "../numerics/lazy";
+import { sum, symmetric, unit } from "../numerics/linear";
+import { minimizeGlobally } from "../numerics/minimize";
+import { descend, type Height, type Stopping } from "../optimize/descent";
+import type { Region } from "../optimize/region";
+import type { Contract } from "./puts";
+
+/** Each put's share of the budget, and its moneyness, which counts only where the strike is free. */
+export interface Plan {
+  readonly shares: readonly number[];
+  readonly moneyness: readonly number[];
+}
+
+/** The quantile of holdings and payoffs together, and its slopes in the plan. */
+export type Valuation = (plan: Plan) => { readonly quantile: number; slopes(): Plan };
+
+export interface HedgeSearch {
+  readonly contracts: readonly Contract[];
+  readonly budget: number;
+  /** To look around with, and to finish with. They are the same where one is exact and cheap. */
+  readonly quick: Valuation;
+  readonly fine: Valuation;
+}
+
+/** The share with which a put that is hardly bought is tried at other strikes. */
+const PROBE = 0.05;
+/** A strike moves by this much moneyness for each unit of the search, which puts it on a par with a share. */
+const STRIKE_UNIT = 4;
+
+/** The plan with the best strike for put j, over its whole range. */
+function withBestStrike({ contracts, quick, fine }: HedgeSearch, plan: Plan, j: number): Plan {
+  const { range } = contracts[j];
+  if (!range) return plan;
+  const at = (x: number): Plan => ({ ...plan, moneyness: plan.moneyness.map((old, k) => (k === j ? x : old)) });
+  const [steps, tolerance] = quick === fine ? [48, 1e-8] : [10, 0.05];
+  return at(minimizeGlobally((x) => -quick(at(x)).quantile, ...range, steps, tolerance));
+}
+
+/** The local optimum near `start`. The solver wants variables with a fixed sum, so a last one takes up the slack. */
+function improve({ contracts, budget }: HedgeSearch, value: Valuation, start: Plan, stopping: Stopping): Plan {
+  const count = contracts.length;
+  const pack = ({ shares, moneyness }: Plan, slack: number, factor = 1 / STRIKE_UNIT): Float64Array =>
+    Float64Array.of(...shares, ...moneyness.map((x) => x * factor), slack);
+  const unpack = (x: Float64Array): Plan => ({
+    shares: Array.from(x.subarray(0, count), (share) => (share < 1e-9 ? 0 : share)),
+    moneyness: Array.from(x.subarray(count, -1), (entry) => entry * STRIKE_UNIT),
+  });
+  const [min, max] = [0, 1].map((end) =>
+    pack(
+      { shares: contracts.map(() => end), moneyness: contracts.map(({ range }) => range?.[end] ?? 0) },
+      end ? 1e6 : -1e6,
+    ),
+  );
+  const first = pack(start, -sum(start.moneyness) / STRIKE_UNIT);
+  const sums = [first.map(() => 1), first.map((_, i) => (i < count ? 1 : 0))];
+  const region: Region = { min, max, rows: sums.map((coefficients) => ({ coefficients, min: 1, max: 1 })) };
+  const atStart = value(start);
+  const landscape = (x: Float64Array): Height => {
+    const outcome = x === first ? atStart : value(unpack(x));
+    const slope = lazy(() => pack(outcome.slopes(), 0, STRIKE_UNIT).map((entry) => -entry / budget));
+    return { cost: 1 + (atStart.quantile - outcome.quantile) / budget, slope };
+  };
+  const metric = symmetric(first.length, (i, j) => (i === j ? 1 : 0));
+  return unpack(descend(landscape, region, metric, first, stopping)?.weights ?? first);
+}
+
+/**
+ * The plan with the highest quantile. That is not concave in a plan, so each strike is scanned, descents start from an
+ * even split and from the best single put, and a put that they leave out is given another chance at another strike.
+ */
+export function bestPlan(search: HedgeSearch): Plan {
+  const { contracts, quick, fine } = search;
+  const isCheap = quick === fine;
+  const precise = { tolerance: 1e-12, evaluations: 200 };
+  const explore = (start: Plan): Plan =>
+    improve(search, quick, start, isCheap ? precise : { tolerance: 1e-6, evaluations: 50 });
+  const polish = (start: Plan): Plan =>
+    isCheap ? start : improve(search, fine, start, { tolerance: 1e-8, evaluations: 10 });
+  const bestOf = (plans: readonly Plan[]): Plan => {
+    const quantiles = plans.map((plan) => quick(plan).quantile);
+    return plans[quantiles.indexOf(Math.max(...quantiles))];
+  };
+  const alone = contracts.map((_, j) =>
+    withBestStrike(search, { shares: [...unit(contracts.length, j)], moneyness: contracts.map(() => 0) }, j),
+  );
+  if (contracts.length === 1) return contracts[0].range ? polish(alone[0]) : alone[0];
+  const moneyness = alone.map((plan, j) => plan.moneyness[j]);
+  const splits = [contracts.map(() => 1 / contracts.length), bestOf(alone).shares];
+  const found = bestOf(splits.map((shares) => explore({ shares, moneyness })));
+  const leftOut = [...contracts.keys()].filter((j) => contracts[j].range && found.shares[j] < PROBE);
+  if (leftOut.length === 0) return polish(found);
+  const raised = found.shares.map((share, j) => (leftOut.includes(j) ? PROBE : share));
+  const probed: Plan = { ...found, shares: raised.map((share) => share / sum(raised)) };
+  return polish(bestOf([found, explore(leftOut.reduce((plan, j) => withBestStrike(search, plan, j), probed))]));
+}
