@@ -20,7 +20,9 @@ export function registerFunctions(calculate: Workbook["calculate"], read: ReadRa
       const invocation = received.pop() as CustomFunctions.CancelableInvocation;
       const signal = signalOf(invocation);
       const home = splitReference(invocation.address ?? "").sheet;
-      const args = (received.splice(0) as ExcelArgument[]).slice(0, parameters.length).map(toArgument);
+      const args = (received as ExcelArgument[]).slice(0, parameters.length).map(toArgument);
+      // Office.js holds each call's own copy of its ranges until the call ends. The calculator keeps one for all.
+      for (const range of received) if (Array.isArray(range)) range.length = 0;
       return Promise.resolve(withNamedRange(name, args, (reference) => read(reference, home)))
         .then((resolved) => calculate(name, resolved, { signal }))
         .then(toResult)

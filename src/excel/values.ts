@@ -9,11 +9,11 @@ interface RichValue {
   readonly primitive?: Cell;
 }
 
-export type ExcelCell = Cell | RichValue;
+type ExcelCell = Cell | RichValue;
 export type ExcelArgument = ExcelCell | readonly (readonly ExcelCell[])[];
 
 /** An error becomes its text, such as "#N/A". An entity, such as a stock, becomes the name that its cell shows. */
-export function toCell(cell: ExcelCell): Cell {
+function toCell(cell: ExcelCell): Cell {
   if (!isRich(cell)) return cell;
   if (cell.type === "Empty") return null;
   // An entity's own `basicValue` is always "#VALUE!".

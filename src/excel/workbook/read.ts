@@ -2,7 +2,6 @@ import type { Cell } from "../../sheet/cells";
 import { BadInput } from "../../sheet/errors";
 import type { Area, Source } from "../../taskpane/workbook";
 import { absoluteReference, isAddress, splitReference } from "../references";
-import { toCell } from "../values";
 import { rangeOf, run } from "./run";
 
 /** An answer may not pass 5 MB on the web. A number takes up to 25 bytes of it. */
@@ -11,9 +10,6 @@ const MOST_CELLS = 5_000_000;
 
 /** Excel caps a function's arguments at 5 MB, and on the web gives #CALC! from about 10,000 cells. */
 const MOST_ARGUMENT_CELLS = { desktop: 180_000, web: 10_000 };
-
-/** An entity comes with all its properties, so few fit in an answer. Only names are likely to be entities. */
-const ENTITIES = { perRequest: 50, most: 1000 };
 
 const POSITION = "rowIndex,columnIndex,rowCount,columnCount";
 
@@ -44,33 +40,38 @@ export function readReference(reference: string, home?: string): Promise<Source>
 }
 
 async function findRange(context: Excel.RequestContext, reference: string, home?: string): Promise<Excel.Range> {
-  const { workbook } = context;
   const { sheet: stated, local } = splitReference(reference);
   const sheetName = stated ?? home;
-  const unknown = new BadInput(
+  const found = sheetName ? context.workbook.worksheets.getItemOrNullObject(sheetName) : undefined;
+  await context.sync();
+  const sheet = found?.isNullObject ? undefined : found;
+  if (stated !== undefined && !sheet) throw new BadInput(`data: there is no sheet "${stated}". Check the address.`);
+
+  // A name may look like one cell, as YTD2024 does, but never has a colon.
+  const named = local === "" || local.includes(":") ? undefined : await findNamed(context, local, sheet);
+  if (named) return named;
+  if (sheet && isAddress(local)) return sheet.getRange(local);
+  throw new BadInput(
     `data: "${reference}" is not a table, a defined name or an address such as "Sheet1!A1:D500". Pass one, or a range.`,
   );
-  if (local === "" || sheetName === "") throw unknown;
+}
 
-  const sheet = sheetName === undefined ? undefined : workbook.worksheets.getItemOrNullObject(sheetName);
-  const table = workbook.tables.getItemOrNullObject(local).load("showTotals");
-  const bookName = workbook.names.getItemOrNullObject(local);
+async function findNamed(
+  context: Excel.RequestContext,
+  text: string,
+  sheet?: Excel.Worksheet,
+): Promise<Excel.Range | undefined> {
+  const { workbook } = context;
+  const table = workbook.tables.getItemOrNullObject(text).load("showTotals");
+  // A sheet's own name hides the workbook's.
+  const names = [sheet?.names.getItemOrNullObject(text), workbook.names.getItemOrNullObject(text)];
   await context.sync();
-  if (sheet?.isNullObject) throw new BadInput(`data: there is no sheet "${sheetName}". Check the address.`);
   // A row of totals would pass for one more period.
   if (!table.isNullObject) return table.showTotals ? table.getRange().getResizedRange(-1, 0) : table.getRange();
 
-  const ownName = sheet?.names.getItemOrNullObject(local);
+  const range = names.find((name) => name && !name.isNullObject)?.getRangeOrNullObject();
   await context.sync();
-  const name = [ownName, bookName].find((item) => item && !item.isNullObject);
-  if (!name) {
-    if (sheet && isAddress(local)) return sheet.getRange(local);
-    throw unknown;
-  }
-  const range = name.getRangeOrNullObject();
-  await context.sync();
-  if (range.isNullObject)
-    throw new BadInput(`data: the name "${local}" is not one block of cells. Redefine it as one.`);
+  if (range?.isNullObject) throw new BadInput(`data: the name "${text}" is not one block of cells. Make it one.`);
   return range;
 }
 
@@ -86,7 +87,6 @@ async function readArea(sheet: Excel.Worksheet, area: Area): Promise<Source> {
   sheet.load("name");
   await sheet.context.sync();
   const cells = await readValues(sheet, area);
-  if (Office.context.requirements.isSetSupported("ExcelApi", "1.16")) await nameEntities(sheet, area, cells);
   const host = Office.context.diagnostics.platform === Office.PlatformType.OfficeOnline ? "web" : "desktop";
   const tooLarge = size > MOST_ARGUMENT_CELLS[host];
   return { sheet: sheet.name, reference: absoluteReference(sheet.name, area), cells, tooLarge };
@@ -97,31 +97,31 @@ async function readValues(sheet: Excel.Worksheet, area: Area): Promise<Cell[][]>
   let step = Math.floor(CELLS_PER_REQUEST / area.columns);
   while (cells.length < area.rows) {
     const rows = Math.min(step, area.rows - cells.length);
-    const part = rangeOf(sheet, { ...area, row: area.row + cells.length, rows }).load("values");
     try {
-      await sheet.context.sync();
+      for (const row of await readPart(rangeOf(sheet, { ...area, row: area.row + cells.length, rows })))
+        cells.push(row);
     } catch (error) {
       // Long text can overfill an answer.
       if (rows === 1 || (error as OfficeExtension.Error).code !== "ResponsePayloadSizeLimitExceeded") throw error;
       step = Math.ceil(rows / 4);
-      continue;
     }
-    for (const row of part.values as Cell[][]) cells.push(row.map((cell) => (cell === "" ? null : cell)));
   }
   return cells;
 }
 
-/** `values` has an error for a linked data type. This puts its name there, which is what a formula receives. */
-async function nameEntities(sheet: Excel.Worksheet, area: Area, cells: Cell[][]): Promise<void> {
-  const suspects: { row: number; column: number }[] = [];
-  for (let row = 0; row < cells.length && suspects.length < ENTITIES.most; row++) {
-    cells[row].forEach((cell, column) => cell === "#VALUE!" && suspects.push({ row, column }));
+/** The cells as a formula receives them. `values` has "" for a blank, and an error in place of a linked data type. */
+async function readPart(range: Excel.Range): Promise<Cell[][]> {
+  range.load("values");
+  await range.context.sync();
+  const values: Cell[][] = range.values;
+  if (values.some((row) => row.includes("#VALUE!"))) {
+    range.load("text");
+    await range.context.sync();
   }
-  while (suspects.length > 0) {
-    const batch = suspects.splice(0, ENTITIES.perRequest);
-    const ranges = batch.map(({ row, column }) => sheet.getCell(area.row + row, area.column + column));
-    for (const range of ranges) range.load("valuesAsJson");
-    await sheet.context.sync();
-    batch.forEach(({ row, column }, i) => (cells[row][column] = toCell(ranges[i].valuesAsJson[0][0])));
-  }
+  return values.map((row, i) =>
+    row.map((cell, j) => {
+      if (cell === "#VALUE!" && /^[^#]/.test(range.text[i][j])) return range.text[i][j];
+      return cell === "" ? null : cell;
+    }),
+  );
 }

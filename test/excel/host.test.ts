@@ -1,0 +1,99 @@
+// Expected values are from Microsoft's reference for cell values and from Excel's rules for names and addresses.
+import fc from "fast-check";
+import { absoluteReference, isAddress, splitReference, withNamedRange } from "../../src/excel/references";
+import { shareReads } from "../../src/excel/shared-reads";
+import { freeSheetName } from "../../src/excel/sheet-name";
+import { toArgument } from "../../src/excel/values";
+import { themeOf } from "../../src/excel/workbook/appearance";
+
+test.each([
+  [{ type: "Error", basicType: "Error", basicValue: "#DIV/0!", errorType: "Div0" }, "#DIV/0!"],
+  [{ type: "CustomFunctionError", code: "#N/A" }, "#N/A"],
+  [{ type: "FormattedNumber", basicValue: 0, numberFormat: "0%" }, 0],
+  [{ type: "Double", primitive: 0.25 }, 0.25],
+  [{ type: "Boolean", basicValue: false }, false],
+  [{ type: "Empty", basicValue: "" }, null],
+  [{ type: "LinkedEntity", text: "Contoso", basicValue: "#VALUE!" }, "Contoso"],
+  [{ type: "WebImage", basicValue: "#VALUE!" }, "#VALUE!"],
+  [{ type: "SomethingNew" }, "#VALUE!"],
+])("Excel's %j is the cell %j, alone or in a range", (value, cell) => {
+  expect(toArgument(value)).toBe(cell);
+  expect(toArgument([[1, value, null]])).toEqual([[1, cell, null]]);
+});
+
+describe("references", () => {
+  test.each([
+    [0, 0, 1, 1, "$A$1:$A$1"],
+    [4, 25, 10, 2, "$Z$5:$AA$14"],
+    [0, 701, 1, 2, "$ZZ$1:$AAA$1"],
+    [0, 0, 1_048_576, 16_384, "$A$1:$XFD$1048576"],
+  ])("from row %i and column %i, %i by %i is %s", (row, column, rows, columns, address) => {
+    expect(absoluteReference("Q1 '24", { row, column, rows, columns })).toBe(`'Q1 ''24'!${address}`);
+    expect(isAddress(address)).toBe(true);
+  });
+
+  test("any sheet's name survives quoting", () => {
+    const name = fc.string({ minLength: 1, unit: fc.constantFrom("a", " ", "'", "!", "=", "é") });
+    const area = { row: 0, column: 0, rows: 2, columns: 2 };
+    const survives = (sheet: string) =>
+      expect(splitReference(absoluteReference(sheet, area))).toEqual({ sheet, local: "$A$1:$B$2" });
+    fc.assert(fc.property(name, survives), { seed: 1 });
+  });
+
+  test("only one cell of text in the place of the data names a range", async () => {
+    const read = async (reference: string) => [[`cells of ${reference}`]];
+    expect(await withNamedRange("PVAR", [[[" Prices "]], "Weights"], read)).toEqual([[["cells of Prices"]], "Weights"]);
+    expect(await withNamedRange("PVAR", ["2:9"], read)).toEqual([[["cells of 2:9"]]]);
+    for (const data of [null, 1, "", "1.5%", "#REF!", [["A"], [1]], [["A", "B"]]]) {
+      expect(await withNamedRange("PVAR", [data], read)).toEqual([data]);
+    }
+  });
+
+  test("formulas share a read, but never one that began before they were called", async () => {
+    let version = 0;
+    let finish = () => {};
+    const read = shareReads(async (reference) => {
+      const cells = [[reference, ++version]];
+      if (version === 1) await new Promise<void>((resolve) => (finish = resolve));
+      if (reference === "Missing") throw new Error("no such name");
+      return cells;
+    });
+    const early = [read("Prices", "Sheet1"), read("Prices", "Sheet1")];
+    await Promise.resolve();
+    const failed = read("Missing", "Sheet1").catch(() => [["failed"]]);
+    const late = [read("Prices", "Sheet1"), read("Prices", "Sheet1"), read("Prices", "Sheet2")];
+    finish();
+    const answers = await Promise.all([...early, failed, ...late]);
+    expect(answers.map(([cells]) => cells.at(-1))).toEqual([1, 1, "failed", 3, 3, 4]);
+  });
+});
+
+describe("a sheet's name", () => {
+  test.each([
+    ["Report", ["REPORT", "report (2)"], "Report (3)"],
+    ["P/L: [2024]?", [], "P L 2024"],
+    ["'Quoted'", [], "Quoted"],
+    ["History", [], "History (2)"],
+    ["***", [], "Sheet"],
+    ["x".repeat(40), ["x".repeat(31)], `${"x".repeat(27)} (2)`],
+    [`${"x".repeat(30)}😀`, [], "x".repeat(30)],
+  ])("%s beside %j becomes %s", (wanted, taken, name) => expect(freeSheetName(wanted, taken)).toBe(name));
+
+  test("is always legal and new", () => {
+    const legalAndNew = (wanted: string) => {
+      const first = freeSheetName(wanted, []);
+      const second = freeSheetName(wanted, [first]);
+      expect(second).not.toBe(first);
+      for (const name of [first, second]) expect(name).toMatch(/^(?!')[^\\/?*[\]:]{1,31}(?<!')$/);
+    };
+    fc.assert(fc.property(fc.string({ maxLength: 50, size: "max" }), legalAndNew), { seed: 1, numRuns: 500 });
+  });
+});
+
+test.each([
+  [{ isDarkTheme: true, bodyBackgroundColor: "#FFFFFF" }, "dark"],
+  [{ isDarkTheme: false }, "light"],
+  [{ bodyBackgroundColor: "#262626" }, "dark"],
+  [{ bodyBackgroundColor: "#E6E6E6" }, "light"],
+  [undefined, "light"],
+])("the Office theme %j is %s", (office, theme) => expect(themeOf(office)).toBe(theme));
