@@ -44,6 +44,8 @@ export interface RiskModel {
   readonly convex?: boolean;
   /** Present where `portfolio` is slow: a quick model with nearly the same optimum, for a search to start on. */
   surrogate?(): RiskModel;
+  /** Present where figures are numerical integrals: the relative gain below which a search only follows their error. */
+  readonly noise?: number;
 }
 
 export interface ModelSettings {

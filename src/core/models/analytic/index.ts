@@ -6,7 +6,7 @@ import { locationScaleModel } from "../location-scale";
 import type { ModelDefinition, ModelSettings, RiskModel } from "../model";
 import { portfolioOf } from "./closed-forms";
 import { covarianceUnder } from "./covariance";
-import type { Effort } from "./integrated";
+import { type Effort, MOST_BY_QUADRATURE } from "./integrated";
 import { tailIndex } from "./margin";
 import { copulaOf, lawsOf } from "./laws";
 import type { Copula } from "./position";
@@ -17,10 +17,8 @@ export interface AnalyticModel extends RiskModel {
 }
 
 /** Enough lines to place an optimum: few where every law is smooth and light, more otherwise. */
-export function quickEffort({ margins }: Copula, seed: number): Effort {
-  const isMild = margins.every(
-    (margin) => tailIndex(margin) === Infinity && !margin.jumps && margin.kink === undefined,
-  );
+function quickEffort({ margins }: Copula, seed: number): Effort {
+  const isMild = margins.every((margin) => tailIndex(margin) === Infinity && !margin.jumps);
   return { seed, lines: isMild ? 128 : 512 };
 }
 
@@ -43,6 +41,7 @@ export function fitAnalytic(market: Market, settings: ModelSettings): AnalyticMo
     copula,
     means: means.some(Number.isNaN) ? undefined : means,
     covariance,
+    noise: names.length > MOST_BY_QUADRATURE ? 5e-7 : effort.lines ? 1e-7 : 1e-12,
     rate: (perPeriod) => (compounds ? compoundRate(perPeriod, horizon) : perPeriod * horizon),
     portfolio(weights) {
       const portfolio = portfolioOf(copula, weights, effort);
