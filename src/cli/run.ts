@@ -16,7 +16,7 @@ import { FORMATS, printable } from "./output";
 import { isFile, load, typedList } from "./ranges";
 
 /** What the command needs of a process. */
-export interface Terminal {
+interface Terminal {
   readonly stdin: Readable;
   readonly stdout: { write(text: string): unknown };
   readonly stderr: { write(text: string): unknown; readonly isTTY?: boolean };

@@ -4,7 +4,7 @@ import { quote } from "../sheet/read/grid";
 import { limitCells } from "../sheet/read/limits";
 
 /** Rows and columns from 0, with both ends included. An open end is infinite. */
-export interface Area {
+interface Area {
   readonly top: number;
   readonly left: number;
   readonly bottom: number;
@@ -14,7 +14,7 @@ export interface Area {
 const EVERYTHING: Area = { top: 0, left: 0, bottom: Infinity, right: Infinity };
 
 /** Reads B2:F100, B2:F, B:F, 2:100 or B2. */
-export function parseArea(address: string): Area | undefined {
+function parseArea(address: string): Area | undefined {
   const parts = /^([A-Z]{0,3})([1-9]\d{0,6})?(?::([A-Z]{0,3})([1-9]\d{0,6})?)?$/.exec(
     address.replace(/[$\s]/g, "").toUpperCase(),
   );

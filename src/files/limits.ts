@@ -1,7 +1,7 @@
 import { BadInput } from "../sheet/errors";
 
 /** The most that a file may hold, as it is or unpacked. */
-export const MAX_BYTES = 256 * 2 ** 20;
+const MAX_BYTES = 256 * 2 ** 20;
 
 export function limitBytes(name: string, bytes: number, unpacked = false): void {
   if (bytes <= MAX_BYTES) return;

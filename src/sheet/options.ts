@@ -63,7 +63,7 @@ interface Declaration {
   readonly default?: Setting;
 }
 
-export interface OptionDefinition extends Declaration {
+interface OptionDefinition extends Declaration {
   readonly name: keyof Options;
   /** What it takes, as a phrase: "a whole number from 2 to 200". */
   readonly takes: string;

@@ -37,7 +37,7 @@ export interface Description extends Coverage {
   readonly hasCorrelations: boolean;
 }
 
-export interface Survey {
+interface Survey {
   readonly dataset: Dataset;
   readonly values: Values;
   coverage(assets?: readonly number[]): Coverage;

@@ -1,5 +1,6 @@
 import type { Cell, Grid } from "../cells";
-import { textOf, widthOf } from "./grid";
+import { textOf, transpose, widthOf } from "./grid";
+import { limitAssets } from "./limits";
 
 export interface ScannedColumn {
   /** NaN where the cell is not a number. */
@@ -15,17 +16,24 @@ export interface Scan {
   readonly columns: readonly ScannedColumn[];
   /** Equal for equal ranges, and seldom otherwise. */
   readonly checksum: number;
+  /** Whether these columns are the range's rows. */
+  readonly transposed: boolean;
 }
 
-export function scan(grid: Grid): Scan {
+/** No quote download of 1,000 assets is wider, so that the periods of a wider range can only run across. */
+const MAX_COLUMNS = 20_000;
+
+export function scan(range: Grid, transposed = widthOf(range) > MAX_COLUMNS): Scan {
+  const grid = transposed ? transpose(range) : range;
   const [rows, width] = [grid.length, widthOf(grid)];
+  if (width > MAX_COLUMNS) limitAssets(width);
   const all = new Float64Array(rows * width).fill(NaN);
   const columns = Array.from({ length: width }, (_, at): ScannedColumn => {
     return { numbers: all.subarray(at * rows, (at + 1) * rows), textRows: [], texts: [] };
   });
   let checksum = 0;
   for (let row = 0; row < rows; row++) checksum += scanRow(grid[row], row, rows, all, columns);
-  return { rows, columns, checksum };
+  return { rows, columns, checksum, transposed };
 }
 
 function scanRow(
@@ -53,7 +61,7 @@ function scanRow(
 
 export function sameScan(a: Scan, b: Scan): boolean {
   if (!Object.is(a.checksum, b.checksum) || a.rows !== b.rows || a.columns.length !== b.columns.length) return false;
-  return a.columns.every((column, at) => sameColumn(column, b.columns[at]));
+  return a.transposed === b.transposed && a.columns.every((column, at) => sameColumn(column, b.columns[at]));
 }
 
 function sameColumn(a: ScannedColumn, b: ScannedColumn): boolean {

@@ -132,6 +132,10 @@ describe("numbers as text", () => {
     expect(column(texts)).toEqual(values);
   });
 
+  test("an open separator makes no difference to the returns on prices", () => {
+    expect(history([["2.000"], ["2.500"]], "data=prices").columns).toEqual([[0.25]]);
+  });
+
   test("an open separator is refused, unless the option or a neighbour settles it", () => {
     expect(refusal(() => column(["1,234", "-2,345"]))).toMatch(/"1,234".*decimal=point or decimal=comma/);
     expect(column(["1,234", "-2,345"], "decimal=comma")).toEqual([1.234, -2.345]);

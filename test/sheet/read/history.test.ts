@@ -355,6 +355,12 @@ test("data=percent does not divide again what has a percent sign", () => {
   ]);
 });
 
+test("a row wider than any table of assets is one series, and its places are still the range's", () => {
+  const row: unknown[] = Array.from({ length: 30_000 }, (_, t) => Math.sin(t) / 100);
+  expect(history([row]).columns).toEqual([row]);
+  expect(refusal(() => history([row.with(25_000, "halted")]))).toMatch(/row 1, column 25001/);
+});
+
 test("the limits are refused", () => {
   const row = Array(1001).fill(-0.01);
   expect(refusal(() => history([row, row]))).toMatch(/1,001 assets.*1,000/);

@@ -41,7 +41,6 @@ export function findAssets(sheet: Sheet, body: Body, dates: readonly Column[]): 
       "data: the columns are months, not assets. Put the returns in one column, with a row per month.",
     );
   });
-  if (candidates.length > 20_000) limitAssets(candidates.length);
 
   for (const fields of [...table].reverse()) {
     const above = table.find((row) => row !== fields && row.some((header) => header && !isGeneric(header)));

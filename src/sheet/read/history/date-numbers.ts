@@ -1,7 +1,7 @@
 /** Dates stored as numbers, and how to tell them from an asset. */
 import { serialOf, UNIX_EPOCH } from "./date-text";
 
-export interface NumberForm {
+interface NumberForm {
   readonly name: "yyyymmdd" | "yyyymm" | "year" | "timestamp" | "serial";
   /** NaN where the number is no date of this form. */
   toSerial(value: number): number;

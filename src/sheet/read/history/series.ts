@@ -1,8 +1,8 @@
 import { BadInput } from "../../../core/errors";
 import type { Grid } from "../../cells";
 import type { Options } from "../../options";
-import { quote, transpose } from "../grid";
-import { count, limitAssets } from "../limits";
+import { quote } from "../grid";
+import { count } from "../limits";
 import { type Scan, scan } from "../scan";
 import { findAssets } from "./assets";
 import { type Body, datedBody } from "./body";
@@ -32,17 +32,13 @@ export interface Series {
   place(period: number, asset: number): string;
 }
 
-/** No quote download of 1,000 assets is wider. */
-const MAX_COLUMNS = 20_000;
-
 export function readSeries(grid: Grid, scanned: Scan, reading: Reading): Series {
   let sheet = new Sheet(scanned);
-  let dateColumns = sheet.columns.length > MAX_COLUMNS ? [] : findDateColumns(sheet, reading);
-  if (dateColumns.length === 0 && runsAcross(sheet)) {
-    sheet = new Sheet(scan(transpose(grid)), true);
+  let dateColumns = findDateColumns(sheet, reading);
+  if (dateColumns.length === 0 && !sheet.transposed && runsAcross(sheet)) {
+    sheet = new Sheet(scan(grid, true));
     dateColumns = findDateColumns(sheet, reading);
   }
-  if (sheet.columns.length > MAX_COLUMNS) limitAssets(sheet.columns.length);
 
   const order = reading.dates === "none" ? undefined : reading.dates;
   const dated = dateColumns.length > 0;

@@ -140,11 +140,10 @@ export class Sheet {
   /** Per row, how many numbers other than 0, and how many words or text dates. */
   readonly figures: Int32Array;
   readonly words: Int32Array;
+  readonly transposed: boolean;
 
-  constructor(
-    scan: Scan,
-    readonly transposed = false,
-  ) {
+  constructor(scan: Scan) {
+    this.transposed = scan.transposed;
     this.rows = scan.rows;
     this.columns = scan.columns.flatMap((scanned, at) =>
       scanned.texts.length > 0 || scanned.numbers.some((value) => !Number.isNaN(value))

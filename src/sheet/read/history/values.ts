@@ -1,7 +1,7 @@
 import { BadInput } from "../../../core/errors";
 import type { Options } from "../../options";
 import { type MarkEvidence, mixedPercent } from "../figures";
-import type { DecimalMark } from "../numerals";
+import { type DecimalMark, isAmbiguous } from "../numerals";
 import type { Assets } from "./assets";
 import { notANumber } from "./body";
 import type { Column, Sheet } from "./sheet";
@@ -30,10 +30,19 @@ export function readValues(
   return columns.map((column, at) => {
     const word = column.wordRows.find((row) => row >= first && row <= last);
     if (word !== undefined) throw notANumber(sheet, word, column, names[at]);
+    // Where every price could be a thousand times larger, either reading gives the same returns.
+    const immaterial = options.data === "prices" && evidence[at].open !== undefined && allAmbiguous(column, rows);
     const read = column.hasNumerals
-      ? fromText(sheet, column, rows, evidence[at], options.decimal, nearby)
+      ? fromText(sheet, column, rows, evidence[at], options.decimal, nearby ?? (immaterial ? "point" : undefined))
       : { values: pick(column.values, rows), signed: false };
     return { values: withoutSentinels(read.values, options.data === "pnl"), signed: read.signed };
+  });
+}
+
+function allAmbiguous(column: Column, rows: Int32Array): boolean {
+  return rows.every((row) => {
+    const numeral = column.numeral(row);
+    return !column.isFigure(row) || (numeral !== undefined && isAmbiguous(numeral));
   });
 }
 
