@@ -1,6 +1,7 @@
 import { attempt, NoAnswer, percent } from "../errors";
 import { dot, type Matrix, multiply, sum, symmetric } from "../numerics/linear";
-import { riskGradient } from "../risk";
+import { descend, type Landscape } from "./descent";
+import { type Gauge, modelGauge } from "./goal";
 import type { Optimum } from "./problem";
 import { solveQuadratic } from "./quadratic";
 import { between, randomPoint, withoutDust } from "./region";
@@ -81,26 +82,53 @@ function balance(setup: Setup, imbalance: Imbalance, guide: Imbalance, start: Fl
   return point;
 }
 
+/**
+ * The components of a risk are equal where log risk − the mean of the log weights is least (Maillard, Roncalli and
+ * Teïletche, 2010). Unlike the errors' squares, that has no minimum at which a hedge is left out.
+ */
+function barrierPoint(setup: Setup, gauge: Gauge, start: Float64Array): Float64Array {
+  const { region, metric, model } = setup;
+  const wanted = (i: number): boolean => region.max[i] > 0 && region.min[i] < region.max[i];
+  const landscape: Landscape = (weights) => {
+    const reading = gauge(weights);
+    const risk = attempt(reading.risk);
+    if (risk instanceof NoAnswer) return undefined;
+    const cost = Math.log(Math.abs(risk)) - sum(weights.map((w, i) => (wanted(i) ? Math.log(w) : 0))) / weights.length;
+    const slope = (): Float64Array =>
+      reading.riskSlope().map((entry, i) => entry / risk - (wanted(i) ? 1 / weights[i] / weights.length : 0));
+    return Number.isFinite(cost) ? { cost, slope } : undefined;
+  };
+  const curved = metric.map((row, i) => row.map((entry, j) => entry + (i === j ? start.length : 0)));
+  const stopping = { tolerance: 1e-10, evaluations: model.surrogate ? 20 : 100 };
+  return descend(landscape, region, curved, start, stopping)?.weights ?? start;
+}
+
 /** The weights whose components of risk are equal, or as nearly so as could be found. */
 export function parity(setup: Setup): Optimum {
   const { model, risk, region, metric, centre, random } = setup;
-  const imbalance = imbalanceOf((weights) => riskGradient(model.portfolio(weights), risk));
+  const gauge = modelGauge(model, risk);
+  const imbalance = imbalanceOf((weights) => gauge(weights).riskSlope());
   const guide = imbalanceOf((weights) => multiply(metric, weights));
-  const first = balance(setup, guide, guide, centre)?.weights ?? centre;
-  const tries = Math.ceil(
-    { fast: 2, normal: 8, exact: 32 }[setup.effort] / (model.surrogate || centre.length > 100 ? 8 : 1),
-  );
+  const elliptical: Gauge = (weights) => {
+    const slope = multiply(metric, weights);
+    const deviation = Math.sqrt(dot(slope, weights));
+    return { ...gauge(weights), risk: () => deviation, riskSlope: () => slope.map((entry) => entry / deviation) };
+  };
+  const first = barrierPoint(setup, elliptical, centre);
+  const starts = [barrierPoint(setup, gauge, first), first, centre];
+  const costly = model.surrogate || centre.length * (model.scenarios?.[0].length ?? centre.length) > 200_000;
+  const tries = Math.ceil({ fast: 2, normal: 12, exact: 48 }[setup.effort] / (costly ? 6 : 1));
   let best: Balance | undefined;
   for (let tried = 0; tried < tries && !(best && worst(best) <= EQUAL); tried++) {
-    const start =
-      [first, centre][tried] ?? between(best?.weights ?? first, randomPoint(region, random, 3), random() / 2);
+    const start = starts[tried] ?? between(best?.weights ?? first, randomPoint(region, random, 3), random() ** 2 / 2);
     const next = balance(setup, imbalance, guide, start);
     if (next && (!best || dot(next.errors, next.errors) < dot(best.errors, best.errors))) best = next;
     setup.onProgress?.((tried + 1) / tries);
   }
   const name = risk.measure === "var" ? "VaR" : "CVaR";
   if (!best) {
-    riskGradient(model.portfolio(first), risk);
+    // Where the model has a cause of its own, this throws it.
+    gauge(first).riskSlope();
     throw new NoAnswer(`objective: parity shares out the ${name}, and these assets have none. Use another objective.`);
   }
   const weights = withoutDust(region, best.weights);

@@ -73,7 +73,7 @@ export function searchSmooth(
   const landscape = landscapeOf(setup, goal, gauge);
   const isDefined = (weights: Float64Array): boolean => landscape(weights) !== undefined;
   const given = starts.map((start) => judge(landscape, start));
-  let best = given.reduce(better, { weights: centre, cost: Infinity });
+  let best = given.reduce(better, { weights: starts[0] ?? centre, cost: Infinity });
   const final = slow ? THRIFTY : PRECISE;
   const queue = [...given.sort((a, b) => a.cost - b.cost).map(({ weights }) => weights), centre];
 

@@ -1,5 +1,5 @@
 import type { RiskModel } from "../models/model";
-import { type RiskSpec, tailProbability } from "../risk";
+import { type RiskSpec, tailProbability, tailReturn } from "../risk";
 import { type Found, type Goal, modelGauge } from "./goal";
 import { prove } from "./proof";
 import { searchQuantile } from "./quantile";
@@ -46,6 +46,8 @@ export async function solve(setup: Setup, goal: Goal, starts: readonly Float64Ar
     return solve(within.setup, { kind: "least", risk: goal.risk }, within.starts, share);
   }
   if (means && scenarios) {
+    // A sample too short for its tail is refused here, before any search.
+    tailReturn(model.portfolio(setup.centre), goal.risk);
     const sample = sampleOf(scenarios, means);
     if (goal.risk.measure === "cvar") return solveShortfall(setup, goal, sample, starts);
     if (setup.effort !== "exact") return { ...searchQuantile(setup, goal, sample, starts, share), proven: false };
