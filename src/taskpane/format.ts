@@ -2,7 +2,7 @@
 export interface Formatter {
   /** To `digits` significant digits. */
   number(value: number, digits?: number): string;
-  /** Whole units from 100 up, and finer below. */
+  /** Whole units for large amounts, and finer for small ones. */
   money(value: number): string;
   /** As `money`, with a sign on gains too. */
   change(value: number): string;
@@ -22,7 +22,8 @@ export interface Formatter {
 const SERIAL_OF_1970 = 25_569;
 const DAY = 86_400_000;
 
-export function createFormatter(wanted: string): Formatter {
+/** Beside a large `wealth` cents are noise, and a column reads better without them. */
+export function createFormatter(wanted: string, wealth = 0): Formatter {
   const locale = supported(wanted);
   const style = (options: Intl.NumberFormatOptions): Intl.NumberFormat =>
     new Intl.NumberFormat(locale, { numberingSystem: "latn", ...options });
@@ -35,7 +36,7 @@ export function createFormatter(wanted: string): Formatter {
     const size = Math.abs(value);
     if (size < 1e-6) return whole.format(0);
     if (size < 0.1) return number(value, 2);
-    return (size < 99.995 ? cents : whole).format(value);
+    return (size < (wealth >= 100_000 ? 10 : 100) - 0.005 ? cents : whole).format(value);
   }
 
   function share(fraction: number, decimals = 1): string {

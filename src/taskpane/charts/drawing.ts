@@ -53,6 +53,8 @@ export interface Series {
   readonly hollow?: boolean;
   /** Of the marks, in pixels. */
   readonly size?: number;
+  /** Where the points' labels go. By default, on the point. */
+  readonly labelSide?: "bottom" | "right";
 }
 
 export interface Axis {

@@ -5,7 +5,7 @@ export type Tone = "ink" | "muted" | "faint" | "accent" | "alert" | number;
 
 export interface Palette {
   readonly background: string;
-  readonly grid: string;
+  readonly gridOpacity: number;
   /** For a line or a mark. */
   color(tone: Tone): string;
   /** For an area that text must be readable on. */
@@ -15,7 +15,7 @@ export interface Palette {
 const COLORS = {
   light: {
     background: "#ffffff",
-    grid: "#ebebeb",
+    gridOpacity: 0.08,
     ink: "#242424",
     muted: "#616161",
     faint: "#a8a8a8",
@@ -25,7 +25,7 @@ const COLORS = {
   },
   dark: {
     background: "#292929",
-    grid: "#3d3d3d",
+    gridOpacity: 0.1,
     ink: "#ffffff",
     muted: "#b8b8b8",
     faint: "#757575",
@@ -44,11 +44,11 @@ export function themePalette(theme: Theme): Palette {
 
 /** The user's own high-contrast colours. Browsers force them on text and borders, but not on a drawing. */
 export function forcedPalette(): Palette {
-  const [background, ink, accent, grid] = ["Canvas", "CanvasText", "LinkText", "GrayText"].map(resolve);
+  const [background, ink, accent, faint] = ["Canvas", "CanvasText", "LinkText", "GrayText"].map(resolve);
   return {
     background,
-    grid,
-    color: (tone) => (tone === "accent" || tone === "alert" || tone === 0 ? accent : tone === "faint" ? grid : ink),
+    gridOpacity: 0.3,
+    color: (tone) => (tone === "accent" || tone === "alert" || tone === 0 ? accent : tone === "faint" ? faint : ink),
     tint: () => background,
   };
 }

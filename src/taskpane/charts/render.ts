@@ -88,7 +88,10 @@ function toAxis({ format, min, max, interval }: Axis, palette: Palette): object 
       showMaxLabel: max && !interval ? false : undefined,
       formatter: (value: number) => format(value),
     },
-    splitLine: { lineStyle: { color: palette.grid, width: 0.75 } },
+    splitLine: {
+      showMaxLine: !max || !!interval,
+      lineStyle: { color: palette.color("ink"), opacity: palette.gridOpacity },
+    },
   };
 }
 
@@ -126,12 +129,12 @@ function toSeries(series: Series, index: number, { tipAt }: Drawing, palette: Pa
 }
 
 /** A label is given by a function, since ECharts reads braces in a string as a template. */
-function toLabel(text: string, { shape }: Series, palette: Palette): object {
+function toLabel(text: string, { shape, labelSide }: Series, palette: Palette): object {
   const label = {
     show: true,
     formatter: () => (text.length > 16 ? `${text.slice(0, 15)}…` : text),
-    position: shape ? "bottom" : "inside",
-    distance: 2,
+    position: labelSide ?? "inside",
+    distance: labelSide === "right" ? 6 : 2,
     fontSize: FONT_SIZE,
     color: palette.color("ink"),
     textBorderColor: palette.background,

@@ -44,7 +44,10 @@ async function weightsAt(runner: Runner, question: Question, point: number): Pro
 
 function allocateTo(weights: readonly number[], question: Question): Call {
   const pins = weights.map((weight, i) => [question.names[i], weight, weight]);
-  return calls.allocate({ ...termsOf(question, ADOPTED), constraints: [BOUNDS_HEADER, ...pins] });
+  return calls.allocate({
+    ...termsOf(question, [...question.sizing, ...ADOPTED]),
+    constraints: [BOUNDS_HEADER, ...pins],
+  });
 }
 
 function readNote(note: string, searched: boolean): Pick<Decision, "method" | "warnings"> {
@@ -57,7 +60,9 @@ function readNote(note: string, searched: boolean): Pick<Decision, "method" | "w
 
 async function sizeToLimit(runner: Runner, question: Question, adopted?: readonly number[]): Promise<Decision> {
   const { wealth, varLimit, borrow } = question;
-  const call = adopted ? allocateTo(adopted, question) : calls.allocate(termsOf(question, question.objective));
+  const call = adopted
+    ? allocateTo(adopted, question)
+    : calls.allocate(termsOf(question, [...question.sizing, ...question.objective]));
   const [, [, allInRisk, , lent, gain, note, , ...shares]] = await runner.run(call);
   const [lend, amounts] = [numberOf(lent), shares.map((share) => wealth * numberOf(share))];
   const sized = { amounts, lend, risk: varLimit, gain: numberOf(gain), ...readNote(textOf(note), !adopted) };
@@ -86,7 +91,7 @@ async function investAll(runner: Runner, question: Question, adopted?: readonly 
   const unlimited: Question = {
     ...question,
     varLimit: NO_LIMIT * wealth,
-    options: [...question.options, ["borrow", 0]],
+    sizing: [["borrow", 0]],
   };
   const noted = await ifAnswered(runner.run(allocateTo(weights, unlimited)));
   return {

@@ -11,6 +11,11 @@ export function optionalNumber(cell: ResultCell | undefined): number | undefined
   return typeof cell === "number" ? cell : undefined;
 }
 
+/** A cell's number as `write` has it, or a dash. */
+export function written(cell: ResultCell | undefined, write: (value: number) => string): string {
+  return typeof cell === "number" ? write(cell) : "–";
+}
+
 export function textOf(cell: ResultCell): string {
   return isCellError(cell) ? cell.message : String(cell);
 }

@@ -19,6 +19,8 @@ export type Job<T> =
   | { readonly status: "failed"; readonly message: string }
   | { readonly status: "done"; readonly value: T };
 
+const STARTING = { status: "running", cancel: () => undefined } as const;
+
 /**
  * Runs `work`, and again whenever it becomes another function, so it should come from `useCallback`.
  * A result is shown only for the work that made it: an old one cannot pass for current.
@@ -55,7 +57,7 @@ export function useJob<T>(work: Work<T>, delay = 0): Job<T> {
     };
   }, [workbook, work, delay, restarts]);
 
-  return state?.work === work ? state.job : { status: "running", cancel: () => undefined };
+  return state?.work === work ? state.job : STARTING;
 }
 
 export function resultOf<T>(job: Job<T>): T | undefined {

@@ -22,9 +22,9 @@ export interface Subject {
 /** References to the input cells. */
 export interface Inputs {
   readonly terms: Terms<string>;
-  /** The options of `terms`, a row each. */
+  /** The options of `terms`, a row each. Those for sizing follow them. */
   readonly options: Area;
-  /** Those options with the objective's, and with the backtest's. */
+  /** Those options with the sizing's and the objective's, and with the backtest's. */
   readonly searchOptions: string;
   readonly testOptions: string;
   readonly point?: string;
@@ -75,7 +75,7 @@ export function writeInputs(page: Page, { question, point, window }: Subject): I
   }
   const testing = options(question.isHistory ? [["window", window]] : []);
   const general = options(question.options);
-  const searching = options(point === null ? question.objective : []);
+  const searching = options([...question.sizing, ...(point === null ? question.objective : [])]);
 
   page.row++;
   const sides = question.bounds.map((bound) => bound.map(side));
@@ -111,5 +111,6 @@ const HELP: Partial<Record<Option[0], string>> = {
   window: "The periods behind each estimate in the backtest.",
   objective: "ratio, maxreturn, minvar, utility, sharpe, minvariance or parity.",
   data: "What the numbers are: returns, prices, percent or pnl.",
+  calibrate: "yes sizes by a VaR that is corrected for its own out-of-sample record.",
   measure: "var, or cvar for the mean loss beyond it.",
 };

@@ -1,7 +1,7 @@
 import { readOptions } from "../../sheet/options";
 import type { Question } from "../state/question";
 import { measureName } from "../wording";
-import type { Area, PlanCell, ScatterChart, SheetPlan } from "../workbook";
+import type { PlanCell, ScatterChart, SheetPlan } from "../workbook";
 import { area, formula, quoted, reference, STYLE } from "./cells";
 import { moneyFormat, writeInputs, type Inputs, type Subject } from "./inputs";
 import { Page, PRINTED_COLUMNS, PRINTED_WIDTHS } from "./page";
@@ -21,7 +21,7 @@ export function planReport(subject: Subject, hasCharts: boolean): SheetPlan {
   const inputs = writeInputs(page, subject);
   const allocation = writeAllocation(page, subject, inputs);
   page.paragraph(sentence, formula(allocation.sentence), 44, { bold: true, fontSize: 12 });
-  page.paragraph(note, question.sized ? SPILLS.allocation.copy(1, 5) : null, question.sized ? 64 : 8, STYLE.remark);
+  page.paragraph(note, noteOf(subject), question.sized ? 52 : 20, STYLE.remark);
   writeAttribution(page, question);
   writeComparison(page, subject);
   if (question.isHistory) writeBacktest(page);
@@ -30,6 +30,14 @@ export function planReport(subject: Subject, hasCharts: boolean): SheetPlan {
   writeWorkings(page, subject, inputs, allocation.amounts, points);
   const { blocks, formats } = page;
   return { name: "Report", blocks, formats, charts, columnWidths: PRINTED_WIDTHS, printable: true, printArea };
+}
+
+function noteOf({ question, point }: Subject): PlanCell {
+  if (!question.sized) return question.isHistory ? "The figure is in-sample, and so likely too low." : null;
+  if (point === null) return SPILLS.allocation.copy(1, 5);
+  // Its first sentence tells how the optimum was found, and an adopted point was not searched for.
+  const note = reference(SPILLS.allocation.area(1, 5));
+  return formula(`IFERROR(MID(${note},FIND(". ",${note})+2,LEN(${note})),"")`);
 }
 
 /** A heading, and a line that speaks up when the section's formula has no result. */
@@ -137,14 +145,17 @@ function writeAttribution(page: Page, question: Question): void {
 function writeComparison(page: Page, { question, models }: Subject): void {
   const money = moneyFormat(question);
   section(page, "Model comparison", SPILLS.comparison);
-  const header = ["Model", "VaR", "CVaR", "Deviation", "Breaches", "Note"];
-  const body = page.table(header, copies(SPILLS.comparison, models, [0, 2, 3, 4, 7, 8]), [money, money, money, "0"]);
-  const notes = (row: number): Area => area(row, 5, 1, PRINTED_COLUMNS - 5);
-  page.style(notes(body.row - 1), { ...STYLE.header, align: "center", merge: true });
-  for (const row of upTo(models)) {
-    page.style(notes(body.row + row), { ...STYLE.remark, fontSize: 7, merge: true, wrap: true, rowHeight: 36 });
-  }
-  page.remark("The same holdings under each model. Deviation is from the historical VaR; Breaches are in the sample.");
+  const { comparison } = SPILLS;
+  const header = ["Model", "VaR", "CVaR", ...(question.isHistory ? ["Deviation", "Breaches"] : [])];
+  const columns = [0, 2, 3, 4, 7].slice(0, header.length);
+  page.table(header, copies(comparison, models, columns), [money, money, money, "0"]);
+  const meaning = question.isHistory ? " Deviation is from the historical VaR; Breaches are in the sample." : "";
+  page.remark(`The same holdings under each model.${meaning}`);
+  const notes = upTo(models).map((row) => {
+    const [model, note] = [0, 8].map((column) => reference(comparison.area(row + 1, column)));
+    return `IF(${note}="","",${model}&": "&${note}&" ")`;
+  });
+  page.paragraph(page.reserve(), formula(notes.join("&")), 64, STYLE.remark);
 }
 
 const STATISTICS = [

@@ -129,7 +129,10 @@ export function writeWorkings(page: Page, subject: Subject, inputs: Inputs, amou
   ]);
   if (!question.sized) return;
   const sizing = { ...block, row: block.row + block.rows + 2 };
-  const all = question.options.map(([option], at) => [option, formula(reference(area(inputs.options.row + at, 1)))]);
+  const all = [...question.options, ...question.sizing].map(([option], at) => [
+    option,
+    formula(reference(area(inputs.options.row + at, 1))),
+  ]);
   const options = reference(place("Options to size it", sizing, [...all, ...rows(ADOPTED)]));
   const allocate = expression(calls.allocate({ ...terms, constraints: reference(pins), options }));
   place("Allocation", SPILLS.allocation.area(0, 0), [[formula(`IF(${exists},${allocate},NA())`)]]);

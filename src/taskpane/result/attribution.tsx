@@ -1,6 +1,6 @@
 import { useCallback, type CSSProperties, type ReactElement } from "react";
 import { calls, column, termsOf } from "../figures/calls";
-import { numberOf, optionalNumber, total } from "../figures/tables";
+import { numberOf, optionalNumber, total, written } from "../figures/tables";
 import { useJob, type Runner } from "../figures/use-job";
 import { useHost } from "../host";
 import { Outcome } from "../ui/outcome";
@@ -34,7 +34,7 @@ export function AttributionView({ question, decision: { amounts } }: DetailProps
     },
     [question, amounts],
   );
-  const money = (value: number | undefined): string => (value === undefined ? "–" : format.money(value));
+  const money = (value: number | undefined): string => written(value, format.money);
   return (
     <Outcome job={useJob(work)} doing="Attributing the risk">
       {(holdings) => (

@@ -4,7 +4,7 @@ import { Chart } from "../charts/chart";
 import type { Drawing } from "../charts/drawing";
 import { readBacktest, verdict, type Backtest } from "../figures/backtest";
 import { calls, column, termsOf } from "../figures/calls";
-import { useJob, type Runner } from "../figures/use-job";
+import { resultOf, useJob, type Runner } from "../figures/use-job";
 import type { Formatter } from "../format";
 import { useHost } from "../host";
 import type { Option } from "../state/options";
@@ -86,14 +86,16 @@ function Record({ data, question, decision: { amounts }, walks, window, rebalanc
         ["output", "series"],
       ];
       const call = walks
-        ? calls.walkForward(termsOf(question, [...question.objective, ["rebalance", rebalance], ...options]))
+        ? calls.walkForward(
+            termsOf(question, [...question.sizing, ...question.objective, ["rebalance", rebalance], ...options]),
+          )
         : calls.backtest(termsOf(question, options), column(amounts));
       return readBacktest(await run(call), question.confidence, walks ? question.wealth : 1);
     },
     [question, amounts, walks, window, rebalance],
   );
   const job = useJob(work, TYPING_DELAY);
-  const test = job.status === "done" ? job.value : undefined;
+  const test = resultOf(job);
   const dated = data.span !== undefined;
   const drawing = useMemo(() => test && drawTimeline(test, dated, format), [test, dated, format]);
   const p = (value: number): string => (value < 0.001 ? `< ${format.number(0.001)}` : format.number(value, 2));
@@ -148,7 +150,8 @@ function drawTimeline({ periods }: Backtest, dated: boolean, format: Formatter):
       min: periods[0].date,
       max: periods[periods.length - 1].date,
     },
-    y: { title: "Loss", format: format.compact },
+    // Gains are cut off: they would take half the height, and no test looks at them.
+    y: { title: "Loss", format: format.compact, min: periods.reduce((least, { risk }) => Math.min(least, risk), 0) },
     series: [
       {
         name: "Loss",

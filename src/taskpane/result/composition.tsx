@@ -1,6 +1,6 @@
 import { useCallback, type ReactElement } from "react";
 import { Chart } from "../charts/chart";
-import type { Drawing, Series } from "../charts/drawing";
+import type { Drawing, Point, Series } from "../charts/drawing";
 import { traceFrontier, type FrontierPoint } from "../figures/frontier";
 import { total } from "../figures/tables";
 import { useJob, type Runner } from "../figures/use-job";
@@ -48,7 +48,7 @@ function drawComposition(points: readonly FrontierPoint[], question: Question, f
   const groups = [...named.map((band) => [band]), ...(rest.length > 0 ? [rest] : [])];
 
   const areas: Series[] = [];
-  const labels: Series["points"][number][] = [];
+  const labels: Point[] = [];
   // Long positions stack up from zero, and short ones down.
   for (const side of [1, -1]) {
     let edge = points.map(() => 0);
@@ -56,7 +56,7 @@ function drawComposition(points: readonly FrontierPoint[], question: Question, f
       const thickness = points.map((_, at) => total(group.map(({ weights }) => Math.max(0, side * weights[at]))));
       if (Math.max(...thickness) < 1e-6) return;
       edge = edge.map((height, at) => height + side * thickness[at]);
-      const outline = points.map(({ risk }, at) => ({ x: risk, y: edge[at] }));
+      const outline = edge.map((y, x) => ({ x, y }));
       areas.unshift({
         tone: group.length > 1 ? "muted" : rank,
         fill: "area",
@@ -64,18 +64,21 @@ function drawComposition(points: readonly FrontierPoint[], question: Question, f
         thin: true,
         points: outline,
       });
-      const at = labelPosition(points, thickness);
+      const middles = edge.map((height, at) => height - (side * thickness[at]) / 2);
+      const at = placeLabel(thickness, middles, labels);
       const label = group.length > 1 ? "Others" : group[0].name;
-      if (thickness[at] > 0.04) labels.push({ x: points[at].risk, y: edge[at] - (side * thickness[at]) / 2, label });
+      if (thickness[at] > 0.04) labels.push({ x: at, y: middles[at], label });
     });
   }
   const longOnly = ranked.every(({ weights }) => weights.every((weight) => weight > -1e-6));
   return {
+    // Evenly by point: by risk, the safe end would be squeezed, and that is where the mix changes most.
     x: {
-      title: `${measureName(question)}, as a share of wealth`,
-      format: format.rate,
-      min: points[0].risk,
-      max: points[points.length - 1].risk,
+      title: `Points of the frontier, by their ${measureName(question)}`,
+      format: (at) => format.rate(points[Math.round(at)].risk, 2),
+      min: 0,
+      max: points.length - 1,
+      interval: Math.ceil((points.length - 1) / 4),
     },
     y: { title: "Weight", format: format.rate, ...(longOnly && { min: 0, max: 1, interval: 0.25 }) },
     series: [...areas, { tone: "ink", size: 0, points: labels }],
@@ -83,12 +86,12 @@ function drawComposition(points: readonly FrontierPoint[], question: Question, f
   };
 }
 
-/** Where the band is thickest, away from the chart's edges. */
-function labelPosition(points: readonly FrontierPoint[], thickness: readonly number[]): number {
-  const [first, last] = [points[0].risk, points[points.length - 1].risk];
-  const room = points.map(({ risk }, at) => {
-    const inset = Math.min(risk - first, last - risk) / (last - first);
-    return thickness[at] * (inset >= 0.1 ? 1 : 0.1);
+/** Where a band is thickest, away from the chart's edges and from the labels so far. */
+function placeLabel(thickness: readonly number[], middles: readonly number[], placed: readonly Point[]): number {
+  const last = thickness.length - 1;
+  const room = thickness.map((height, at) => {
+    const crowded = placed.some(({ x, y }) => Math.abs(x - at) < 0.2 * last && Math.abs(y - middles[at]) < 0.08);
+    return height * (Math.min(at, last - at) < 0.1 * last ? 0.3 : 1) * (crowded ? 0.1 : 1);
   });
   return room.indexOf(Math.max(...room));
 }

@@ -10,13 +10,18 @@ import type { DetailProps } from "./props";
 
 export function DecisionView({ form, update, question, decision }: DetailProps): ReactElement {
   const { format } = useHost();
-  const { risk, gain, warnings } = decision;
+  const { risk, gain, lend, warnings } = decision;
   const { varLimit, wealth, sized, isHistory } = question;
   const measure = measureName(question);
-  const calibrated = isHistory && sized && form.calibrate;
+  const inSample = isHistory && !(sized && form.calibrate);
+  const cautions = [
+    -lend > wealth &&
+      `This borrows ${format.number(-lend / wealth, 2)} times the wealth. Borrowing can be capped under Limits.`,
+    inSample && `This ${measure} is in-sample: it comes from the same history as the weights, so it is likely too low.`,
+  ].filter((caution) => caution !== false);
   const calibrate = (
     <Button size="small" onClick={() => update({ calibrate: true })}>
-      Calibrate it
+      Calibrate the {measure}
     </Button>
   );
   return (
@@ -39,17 +44,12 @@ export function DecisionView({ form, update, question, decision }: DetailProps):
         </dl>
       </div>
       {form.point !== null && <p className="tb-hint">This is point {form.point} of the frontier, which you adopted.</p>}
-      <Warnings items={warnings} />
       {risk > varLimit * 1.000001 && (
         <Notice intent="error">
           This is above the limit of {format.money(varLimit)}. Allow cash under Limits, or choose a safer mix.
         </Notice>
       )}
-      {isHistory && !calibrated && (
-        <Notice intent="warning" action={sized && calibrate}>
-          This {measure} is in-sample: it comes from the same history as the weights, so it is likely too low.
-        </Notice>
-      )}
+      <Warnings items={[...cautions, ...warnings]} action={inSample && sized && calibrate} />
     </>
   );
 }
@@ -70,6 +70,7 @@ export function HoldingsView({ form, question, decision }: DetailProps): ReactEl
     .map((name, i) => ({ name, amount: decision.amounts[i], now: present?.[i] ?? 0 }))
     .filter(({ amount, now }) => cents(amount) !== 0 || now !== 0)
     .sort((a, b) => b.amount - a.amount);
+  const cash = row(decision.lend < 0 ? "Borrowed" : "Cash", decision.lend, wealth - total(present ?? []));
   const unheld = names.length - shown.length;
   return (
     <section className="tb-stack" aria-label="Holdings">
@@ -78,7 +79,7 @@ export function HoldingsView({ form, question, decision }: DetailProps): ReactEl
         label="Holdings"
         head={["Asset", "Share", "Amount", ...(present ? ["Trade"] : [])]}
         rows={shown.map(({ name, amount, now }) => row(name, amount, now))}
-        foot={[row(decision.lend < 0 ? "Borrowed" : "Cash", decision.lend, wealth - total(present ?? []))]}
+        foot={question.sized || present ? [cash] : []}
       />
       {unheld > 0 && (
         <p className="tb-hint">{unheld === 1 ? "One other asset is" : `${unheld} other assets are`} not held.</p>

@@ -1,17 +1,14 @@
 import { shapeAt, type Drawing, type Point, type Series, type Tip } from "../charts/drawing";
 import type { Decision } from "../figures/decision";
 import { deviations, type FrontierPoint, type Mix, type Place } from "../figures/frontier";
+import { total } from "../figures/tables";
+import type { Curve, Landmarks } from "../figures/use-landmarks";
 import type { Formatter } from "../format";
 import type { Question } from "../state/question";
 import { held, measureName } from "../wording";
 
 const WEIGHTS_IN_TIP = 8;
-
-export interface Curve {
-  readonly model: string;
-  readonly points: readonly FrontierPoint[];
-  readonly failure?: string;
-}
+const NAMED_ASSETS = 6;
 
 interface Scene {
   readonly question: Question;
@@ -19,15 +16,15 @@ interface Scene {
   readonly curves: readonly Curve[];
   readonly decision?: Decision;
   readonly adopted: boolean;
-  readonly assets?: readonly (Place & { readonly name: string })[];
-  /** The present portfolio. */
-  readonly held?: Mix;
-  /** The portfolio of least variance. */
-  readonly steadiest?: Mix;
-  readonly marksLeast: boolean;
-  readonly cursor?: Place;
+  readonly landmarks: Landmarks;
+  /** The point of the first curve that is being explored, from 0. */
+  readonly cursor?: number;
+  /** Fits the axes to the curves alone. */
+  readonly zoomed: boolean;
   adopt(model: string, point: number): void;
 }
+
+const at = ({ risk, mean }: Place): Point => ({ x: risk, y: mean });
 
 export function mixTip(title: string, mix: Partial<FrontierPoint> & Place, question: Question, format: Formatter): Tip {
   const measure = measureName(question);
@@ -41,88 +38,93 @@ export function mixTip(title: string, mix: Partial<FrontierPoint> & Place, quest
     rows.push([`Historical ${measure}`, format.rate(mix.historicalRisk)]);
   }
   for (const { name, weight } of weights) rows.push([name, format.share(weight)]);
-  if (rest.length > 0)
-    rows.push([`${rest.length} more`, format.share(rest.reduce((sum, { weight }) => sum + weight, 0))]);
+  if (rest.length > 0) rows.push([`${rest.length} more`, format.share(total(rest.map(({ weight }) => weight)))]);
   return { title, rows };
 }
 
 export function drawFrontier(scene: Scene, format: Formatter): Drawing {
-  const { question, curves, decision, assets = [], cursor } = scene;
-  const measure = measureName(question);
-  const at = ({ risk, mean }: Place): Point => ({ x: risk, y: mean });
-  const mark = (name: string, mix: Mix | undefined, look: Omit<Series, "points">): Series[] =>
-    mix ? [{ name, ...look, points: [{ ...at(mix), tip: mixTip(name, mix, question, format) }] }] : [];
-
-  const frontiers = curves.flatMap(({ model, points }, tone): Series[] => {
-    const dots = points.map((point, i) => ({
-      ...at(point),
-      tip: mixTip(`${model}, point ${i + 1}`, point, question, format),
-      onClick: () => scene.adopt(model, i + 1),
-    }));
-    const shape = shapeAt(tone);
-    const own: Series = { name: `Frontier, ${model}`, tone, shape, line: "solid", points: dots };
-    if (!deviations(points)) return [own];
-    const historical = dots.flatMap((dot, i) => {
-      const x = points[i].historicalRisk;
-      return x === undefined ? [] : [{ ...dot, x }];
-    });
-    return [
-      own,
-      {
-        name: `${model}, its historical ${measure}`,
-        tone,
-        shape,
-        line: "dotted",
-        hollow: true,
-        size: 5,
-        points: historical,
-      },
-    ];
-  });
-
-  const limit = question.varLimit / question.wealth;
-  const position = question.sized &&
-    decision && {
-      risk: decision.risk / question.wealth,
-      mean: decision.gain / question.wealth,
-      weights: decision.amounts.map((amount) => amount / question.wealth),
-    };
+  const { question, curves, decision, cursor, zoomed } = scene;
+  const [{ points: own }] = curves;
+  const frontiers = curves.flatMap((curve, rank) => drawCurve(curve, rank, scene, format));
   const series: Series[] = [
-    ...marketLine(decision, curves[0].points[curves[0].points.length - 1], question.wealth),
+    ...marketLine(decision, own[own.length - 1], question.wealth),
+    { tone: "accent", shape: "circle", hollow: true, size: 20, points: cursor === undefined ? [] : [at(own[cursor])] },
     ...frontiers,
-    {
-      name: "Assets",
-      tone: "muted",
-      shape: "cross",
-      size: 7,
-      points: assets.map((asset) => ({
-        ...at(asset),
-        label: asset.name,
-        tip: mixTip(asset.name, asset, question, format),
-      })),
-    },
-    ...mark(`Least ${measure}`, scene.marksLeast ? curves[0].points[0] : undefined, {
-      tone: "ink",
-      shape: "left",
-      hollow: true,
-      size: 11,
-    }),
-    ...mark("Least variance", scene.steadiest, { tone: "ink", shape: "wedge", hollow: true, size: 11 }),
-    ...mark("Present portfolio", scene.held, { tone: "ink", shape: "pentagon", hollow: true, size: 11 }),
-    ...mark("Sized to the limit", position || undefined, { tone: "alert", shape: "diamond", size: 11 }),
-    ...mark(scene.adopted ? "Adopted" : "Optimum", decision?.mix, { tone: "ink", shape: "star", size: 15 }),
-    ...(cursor ? [{ tone: "accent", shape: "circle", hollow: true, size: 12, points: [at(cursor)] } as const] : []),
+    ...drawMarks(scene, format),
   ];
 
-  const risks = [limit, ...series.flatMap(({ points }) => points.map(({ x }) => x))];
-  const [least, most] = [Math.min(...risks), Math.max(...risks)];
-  const margin = 0.06 * (most - least || most);
+  const limit = question.varLimit / question.wealth;
+  const framed = (zoomed ? frontiers : series).flatMap(({ points }) => points);
+  const across = span([...framed.map(({ x }) => x), ...(zoomed ? [] : [limit])]);
+  const up = span(framed.map(({ y }) => y));
+  const inView = ({ x, y }: Point): boolean => x >= across.min && x <= across.max && y >= up.min && y <= up.max;
   return {
-    x: { title: `${measure}, as a share of wealth`, format: format.rate, min: least - margin, max: most + margin },
-    y: { title: "Mean return", format: format.rate },
+    x: { title: `${measureName(question)}, as a share of wealth`, format: format.rate, ...across },
+    y: { title: "Mean return", format: format.rate, ...up },
     rules: [{ x: limit, label: "Limit" }],
-    series,
+    series: series.map((one) => (one.line ? one : { ...one, points: one.points.filter(inView) })),
   };
+}
+
+/** The range of the values, with room for marks and labels at its ends. */
+function span(values: readonly number[]): { min: number; max: number } {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const size = Math.max(Math.abs(least), Math.abs(most)) || 0.01;
+  const margin = 0.09 * (most - least > 1e-6 * size ? most - least : size);
+  return { min: least - margin, max: most + margin };
+}
+
+/** A model's frontier, and beside it what history makes of the same portfolios. */
+function drawCurve({ model, points }: Curve, tone: number, { question, adopt }: Scene, format: Formatter): Series[] {
+  const dots = points.map((point, i) => ({
+    ...at(point),
+    tip: mixTip(`${model}, point ${i + 1}`, point, question, format),
+    onClick: () => adopt(model, i + 1),
+  }));
+  const look = { tone, shape: shapeAt(tone) };
+  const own: Series = { ...look, name: `Frontier, ${model}`, line: "solid", size: 5.5, points: dots };
+  if (!deviations(points)) return [own];
+  const past = dots.flatMap((dot, i) =>
+    points[i].historicalRisk === undefined ? [] : [{ ...dot, x: points[i].historicalRisk }],
+  );
+  const name = `${model}, historical ${measureName(question)}`;
+  return [own, { ...look, name, line: "dotted", thin: true, hollow: true, size: 4, points: past }];
+}
+
+function drawMarks({ question, decision, adopted, landmarks }: Scene, format: Formatter): Series[] {
+  const { wealth, sized } = question;
+  const point = (name: string, place: Place): Point => ({ ...at(place), tip: mixTip(name, place, question, format) });
+  const mark = (name: string, mix: Mix | undefined, look: Omit<Series, "points">): Series => ({
+    name,
+    ...look,
+    points: mix ? [{ ...point(name, mix), label: look.labelSide && name }] : [],
+  });
+  const position = decision && {
+    risk: decision.risk / wealth,
+    mean: decision.gain / wealth,
+    weights: decision.amounts.map((amount) => amount / wealth),
+  };
+  // Among many assets, only the largest holdings are named. The others show their names on hovering.
+  const { names } = question;
+  const largest = held(names, position?.weights ?? []).map(({ name }) => name);
+  const named = (names.length > NAMED_ASSETS ? largest : names).slice(0, NAMED_ASSETS);
+  const assets = (landmarks.assets ?? []).map((asset) => ({
+    ...point(asset.name, asset),
+    label: named.includes(asset.name) ? asset.name : undefined,
+  }));
+  const outline = { tone: "ink", hollow: true, size: 11 } as const;
+  return [
+    { name: "Assets", tone: "muted", shape: "cross", size: 7, labelSide: "bottom", points: assets },
+    mark(`Least ${measureName(question)}`, landmarks.leastRisk, { ...outline, shape: "left", labelSide: "right" }),
+    mark("Least variance", landmarks.leastVariance, { ...outline, shape: "wedge", labelSide: "right" }),
+    mark("Present portfolio", landmarks.present, { ...outline, shape: "pentagon" }),
+    mark(decision && decision.lend < 0 ? "After borrowing" : "After lending", sized ? position : undefined, {
+      tone: "alert",
+      shape: "diamond",
+      size: 11,
+    }),
+    mark(adopted ? "Adopted" : "Optimum", decision?.mix, { tone: "ink", shape: "star", size: 15 }),
+  ];
 }
 
 /** From cash through the chosen mix and the position, and on for as long as it stays beside the frontier. */

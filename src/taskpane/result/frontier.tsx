@@ -2,16 +2,10 @@ import { Button, Field, Slider } from "@fluentui/react-components";
 import { useCallback, useMemo, useState, type ReactElement } from "react";
 import { Chart } from "../charts/chart";
 import type { Decision } from "../figures/decision";
-import {
-  deviations,
-  leastVariance,
-  placeAssets,
-  placeWithCash,
-  traceFrontier,
-  type FrontierPoint,
-} from "../figures/frontier";
+import { deviations, traceFrontier, type FrontierPoint } from "../figures/frontier";
 import { resultOf, useJob, type Runner } from "../figures/use-job";
-import { messageOf, useHost } from "../host";
+import { useLandmarks, useOtherCurves, type Curve } from "../figures/use-landmarks";
+import { useHost } from "../host";
 import { presentAmounts } from "../state/question";
 import { CheckField, PickerField } from "../ui/fields";
 import { Warnings } from "../ui/notice";
@@ -19,7 +13,7 @@ import { Outcome } from "../ui/outcome";
 import { Table } from "../ui/table";
 import { useStable } from "../ui/use-stable";
 import { measureName } from "../wording";
-import { drawFrontier, mixTip, type Curve } from "./frontier-drawing";
+import { drawFrontier, mixTip } from "./frontier-drawing";
 import type { ResultProps } from "./props";
 
 interface FrontierProps extends ResultProps {
@@ -39,81 +33,32 @@ export function FrontierView(props: FrontierProps): ReactElement {
   );
 }
 
-function Frontier({
-  form,
-  update,
-  data,
-  question,
-  decision,
-  points,
-}: FrontierProps & { points: FrontierPoint[] }): ReactElement {
+function Frontier(props: FrontierProps & { points: FrontierPoint[] }): ReactElement {
+  const { form, update, data, question, decision, points } = props;
   const { format } = useHost();
-  const [marksLeast, setMarksLeast] = useState(form.objective === "minvar" || form.objective === "minvariance");
-  const [cursor, setCursor] = useState<number>();
+  const measure = measureName(question);
   const choices = data.models.filter(({ name, needs }) => !needs && name !== question.model).map(({ name }) => name);
   const compared = useStable(form.compared.filter((name) => choices.includes(name)));
-  const present = useStable(presentAmounts(form, data.names)?.map((amount) => amount / question.wealth));
+  const [marksLeast, setMarksLeast] = useState(form.objective === "minvar" || form.objective === "minvariance");
+  const [zoomChoice, setZoomed] = useState<boolean>();
+  const [cursor, setCursor] = useState<number>();
+  const zoomed = points.length > 1 && (zoomChoice ?? compared.length > 0);
+  const adopted = form.point !== null;
 
-  const others = useJob(
-    useCallback(
-      ({ each }: Runner) =>
-        each(compared, (model, runner) =>
-          traceFrontier(runner, { ...question, model }).then(
-            (traced): Curve => ({ model, points: traced }),
-            (error): Curve => ({ model, points: [], failure: `${model}: ${messageOf(error)}` }),
-          ),
-        ),
-      [question, compared],
-    ),
-  );
-  const assets = resultOf(useJob(useCallback((runner: Runner) => placeAssets(runner, question), [question])));
-  const presentJob = useJob(
-    useCallback(async (runner: Runner) => present && placeWithCash(runner, question, present), [question, present]),
-  );
-  const varianceJob = useJob(
-    useCallback(
-      async (runner: Runner) => (marksLeast ? leastVariance(runner, question) : undefined),
-      [question, marksLeast],
-    ),
-  );
-
-  const [otherCurves, held, steadiest] = [resultOf(others), resultOf(presentJob), resultOf(varianceJob)] as const;
+  const landmarks = useLandmarks(question, presentAmounts(form, data.names), marksLeast ? points[0] : undefined);
+  const others = useOtherCurves(question, compared);
+  const otherCurves = resultOf(others);
   const curves = useMemo(
     () => [{ model: question.model, points }, ...(otherCurves ?? [])],
     [question, points, otherCurves],
   );
   const drawing = useMemo(() => {
-    const adopt = (model: string, point: number): void => {
-      const rest = model === question.model ? compared : [question.model, ...compared];
-      update({ model, point, compared: rest });
-    };
-    const marks = { assets, held, steadiest, marksLeast, cursor: cursor === undefined ? undefined : points[cursor] };
-    return drawFrontier({ question, curves, decision, adopted: form.point !== null, adopt, ...marks }, format);
-  }, [
-    question,
-    curves,
-    compared,
-    decision,
-    form.point,
-    assets,
-    held,
-    steadiest,
-    marksLeast,
-    cursor,
-    points,
-    update,
-    format,
-  ]);
+    // A point of another model's frontier brings that model with it.
+    const adopt = (model: string, point: number): void =>
+      update({ model, point, compared: model === question.model ? compared : [question.model, ...compared] });
+    return drawFrontier({ question, curves, decision, adopted, landmarks, cursor, zoomed, adopt }, format);
+  }, [question, curves, decision, adopted, landmarks, cursor, zoomed, compared, update, format]);
 
-  const measure = measureName(question);
-  const failures = [
-    ...curves.flatMap(({ failure }) => failure ?? []),
-    ...(presentJob.status === "failed" ? [`The present portfolio is not shown. ${presentJob.message}`] : []),
-    ...(varianceJob.status === "failed" ? [`Least variance is not marked. ${varianceJob.message}`] : []),
-  ];
-  const distances = points.map(({ mean }) => Math.abs(mean - (decision?.mix?.mean ?? points[0].mean)));
-  const shown = cursor ?? distances.indexOf(Math.min(...distances));
-  const tip = cursor !== undefined && mixTip(`Point ${cursor + 1}`, points[cursor], question, format);
   return (
     <>
       <Chart
@@ -126,26 +71,18 @@ function Frontier({
           {() => null}
         </Outcome>
       )}
-      <Warnings items={failures} />
+      <Warnings items={[...curves.flatMap(({ failure }) => failure ?? []), ...landmarks.failures]} />
       {points.length > 1 && (
         <>
-          <Field label="Explore the frontier" hint={tip ? undefined : "Or hover on a point, and click to adopt it."}>
-            <Slider
-              min={1}
-              max={points.length}
-              value={shown + 1}
-              aria-valuetext={`Point ${shown + 1} of ${points.length}`}
-              onFocus={() => setCursor(shown)}
-              onChange={(_, { value }) => setCursor(value - 1)}
+          <Explorer {...props} cursor={cursor} onMove={setCursor} />
+          <div>
+            <CheckField label="Zoom in on the frontier" value={zoomed} onChange={setZoomed} />
+            <CheckField
+              label={`Mark least ${measure} and least variance`}
+              value={marksLeast}
+              onChange={setMarksLeast}
             />
-          </Field>
-          {tip && (
-            <div className="tb-card tb-stack">
-              <Table label={tip.title} rows={tip.rows} />
-              <Button onClick={() => update({ point: shown + 1 })}>Adopt point {shown + 1}</Button>
-            </div>
-          )}
-          <CheckField label={`Mark least ${measure} and least variance`} value={marksLeast} onChange={setMarksLeast} />
+          </div>
         </>
       )}
       {choices.length > 0 && (
@@ -158,6 +95,40 @@ function Frontier({
         />
       )}
       <Deviations curves={curves} measure={measure} />
+    </>
+  );
+}
+
+interface ExplorerProps extends FrontierProps {
+  readonly points: readonly FrontierPoint[];
+  readonly cursor?: number;
+  readonly onMove: (cursor: number) => void;
+}
+
+/** What hovering and clicking do, for a keyboard, a finger or a screen reader. It starts beside the decision. */
+function Explorer({ question, decision, points, cursor, onMove, update }: ExplorerProps): ReactElement {
+  const { format } = useHost();
+  const distances = points.map(({ mean }) => Math.abs(mean - (decision?.mix ?? points[0]).mean));
+  const point = 1 + (cursor ?? distances.indexOf(Math.min(...distances)));
+  const { title, rows } = mixTip(`Point ${point}`, points[point - 1], question, format);
+  return (
+    <>
+      <Field label="Explore the frontier" hint="Or hover on a point, and click to adopt it.">
+        <Slider
+          min={1}
+          max={points.length}
+          value={point}
+          aria-valuetext={`${title}: ${rows.map((row) => row.join(" ")).join(", ")}`}
+          onFocus={() => onMove(point - 1)}
+          onChange={(_, { value }) => onMove(value - 1)}
+        />
+      </Field>
+      {cursor !== undefined && (
+        <div className="tb-card tb-stack">
+          <Table label={title} rows={rows} />
+          <Button onClick={() => update({ point })}>Adopt point {point}</Button>
+        </div>
+      )}
     </>
   );
 }

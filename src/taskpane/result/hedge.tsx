@@ -2,11 +2,10 @@ import { Button } from "@fluentui/react-components";
 import { useCallback, type ReactElement } from "react";
 import type { Table as Cells } from "../../sheet/cells";
 import { Chart } from "../charts/chart";
-import type { Drawing } from "../charts/drawing";
+import type { Drawing, Point } from "../charts/drawing";
 import { calls, column, termsOf } from "../figures/calls";
-import { numberOf, optionalNumber, textOf } from "../figures/tables";
+import { numberOf, textOf, written } from "../figures/tables";
 import { ifAnswered, useJob, type Runner } from "../figures/use-job";
-import type { Formatter } from "../format";
 import { useHost } from "../host";
 import type { Form } from "../state/form";
 import { check } from "../state/problems";
@@ -20,7 +19,7 @@ import type { DetailProps } from "./props";
 type Put = Form["puts"][number];
 
 /** The budgets on the chart, as multiples of the one asked for. */
-const MULTIPLES = [0.25, 0.5, 1.5, 2, 3, 4];
+const MULTIPLES = [0.5, 1, 1.5, 2, 3, 4];
 const TYPING_DELAY = 300;
 
 const positive = (value: number | null): string | undefined => check(value, (x) => x > 0, "Enter a number above 0.");
@@ -91,51 +90,49 @@ export function HedgeView(props: DetailProps): ReactElement {
   );
 }
 
-function Hedge({
-  question,
-  decision: { amounts },
-  budget,
-  puts,
-}: DetailProps & { budget: number; puts: readonly Put[] }): ReactElement {
+interface HedgeProps extends DetailProps {
+  readonly budget: number;
+  readonly puts: readonly Put[];
+}
+
+/** The rows of HEDGE for a budget: Unhedged, one per put, and Hedged. */
+type Spend = (runner: Runner, budget: number) => Promise<Cells>;
+
+function Hedge({ question, decision: { amounts }, budget, puts }: HedgeProps): ReactElement {
   const { format } = useHost();
-  const work = useCallback(
-    async ({ each }: Runner) => {
+  const spend: Spend = useCallback(
+    async ({ run }, spent) => {
       const table = [["Underlying", "Strike", "Price"], ...puts.map((put) => [put.underlying, put.strike, put.price])];
-      const budgets = [budget, ...MULTIPLES.map((multiple) => multiple * budget)];
-      const results = await each(budgets, (spent, { run }) => {
-        const result = run(calls.hedge(termsOf(question), column(amounts), spent, table));
-        return spent === budget ? result : ifAnswered(result);
-      });
-      const [, ...rows] = results[0] ?? [];
-      const curve = results.flatMap((result, i) => (result ? [{ x: budgets[i], y: riskOf(result.at(-1)) }] : []));
-      const [before, after] = [riskOf(rows[0]), curve[0].y];
-      return { before, after, bought: rows.slice(1, -1), drawing: drawHedge([{ x: 0, y: before }, ...curve], format) };
+      return (await run(calls.hedge(termsOf(question), column(amounts), spent, table))).slice(1);
     },
-    [question, amounts, budget, puts, format],
+    [question, amounts, puts],
   );
-  const shown = (cell: Cells[number][number], write: (value: number) => string): string => {
-    const value = optionalNumber(cell);
-    return value === undefined ? "–" : write(value);
-  };
+  const work = useCallback(
+    async (runner: Runner) => {
+      const rows = await spend(runner, budget);
+      return { before: riskOf(rows[0]), after: riskOf(rows.at(-1)), bought: rows.slice(1, -1) };
+    },
+    [spend, budget],
+  );
   return (
     <Outcome job={useJob(work, TYPING_DELAY)} doing="Finding the best puts">
-      {({ before, after, bought, drawing }) => (
+      {({ before, after, bought }) => (
         <>
           <p role="status">
             Spending {format.money(budget)} {after < before ? "cuts" : "raises"} the VaR from {format.money(before)} to{" "}
             <strong>{format.money(after)}</strong>, the puts' cost included.
           </p>
-          <Chart height={180} label="VaR against the budget spent on puts" drawing={drawing} />
           <Table
             label="Puts to buy"
             head={["Put on", "Strike", "Covers", "Cost"]}
             rows={bought.map(([name, strike, , quantity, cost]) => [
               textOf(name),
-              shown(strike, format.share),
-              shown(quantity, format.money),
-              shown(cost, format.money),
+              written(strike, format.share),
+              written(quantity, format.money),
+              written(cost, format.money),
             ])}
           />
+          <BudgetCurve spend={spend} budget={budget} before={before} />
         </>
       )}
     </Outcome>
@@ -146,25 +143,39 @@ function riskOf(row: Cells[number] = []): number {
   return numberOf(row[5]);
 }
 
-/** `curve` starts with no budget, then the one asked for. */
-function drawHedge(curve: readonly { x: number; y: number }[], format: Formatter): Drawing {
-  const points = curve.map(({ x, y }) => ({
-    x,
-    y,
-    tip: { title: `Budget ${format.money(x)}`, rows: [["VaR", format.money(y)] as const] },
-  }));
-  return {
-    x: { title: "Budget", format: format.compact, min: 0 },
-    y: { title: "VaR", format: format.compact },
-    series: [
-      {
-        name: "Best hedge",
-        tone: "accent",
-        line: "solid",
-        shape: "circle",
-        points: [...points].sort((a, b) => a.x - b.x),
-      },
-      { name: "Your budget", tone: "ink", shape: "star", size: 15, points: [points[1]] },
-    ],
-  };
+function BudgetCurve({ spend, budget, before }: { spend: Spend; budget: number; before: number }): ReactElement {
+  const { format } = useHost();
+  const work = useCallback(
+    async ({ each }: Runner): Promise<Drawing> => {
+      const point = (x: number, y: number): Point => ({
+        x,
+        y,
+        tip: { title: `Budget ${format.money(x)}`, rows: [["VaR", format.money(y)]] },
+      });
+      const found = await each(MULTIPLES, async (multiple, runner) => {
+        const rows = await ifAnswered(spend(runner, multiple * budget));
+        return rows ? [point(multiple * budget, riskOf(rows.at(-1)))] : [];
+      });
+      return {
+        x: { title: "Budget", format: format.compact, min: 0 },
+        y: { title: "VaR", format: format.compact },
+        series: [
+          {
+            name: "Best hedge",
+            tone: "accent",
+            line: "solid",
+            shape: "circle",
+            points: [point(0, before), ...found.flat()],
+          },
+          { name: "Your budget", tone: "ink", shape: "star", size: 15, points: found[MULTIPLES.indexOf(1)] },
+        ],
+      };
+    },
+    [spend, budget, before, format],
+  );
+  return (
+    <Outcome job={useJob(work)} doing="Trying other budgets">
+      {(drawing) => <Chart height={180} label="VaR against the budget spent on puts" drawing={drawing} />}
+    </Outcome>
+  );
 }

@@ -1,8 +1,9 @@
 import { Button } from "@fluentui/react-components";
-import { useCallback, useState, type ComponentType, type ReactElement } from "react";
+import { useCallback, useMemo, useState, type ComponentType, type ReactElement } from "react";
 import { decide } from "../figures/decision";
 import { resultOf, useJob, type Runner } from "../figures/use-job";
-import { useHost } from "../host";
+import { createFormatter } from "../format";
+import { HostContext, useHost } from "../host";
 import { TOO_LARGE } from "../report/inputs";
 import { planReport } from "../report/report";
 import { presentAmounts, testOptions } from "../state/question";
@@ -21,12 +22,21 @@ import { HedgeView } from "./hedge";
 import type { DetailProps, ResultProps } from "./props";
 import { TailsView } from "./tails";
 
-export function ResultStep({
-  frame,
-  form,
-  update,
-  data,
-}: Omit<ResultProps, "question"> & { frame: Frame }): ReactElement {
+type StepProps = Omit<ResultProps, "question"> & { readonly frame: Frame };
+
+export function ResultStep(props: StepProps): ReactElement {
+  const host = useHost();
+  const { wealth } = props.form;
+  const format = useMemo(() => createFormatter(host.workbook.locale, wealth), [host.workbook, wealth]);
+  const scaled = useMemo(() => ({ ...host, format }), [host, format]);
+  return (
+    <HostContext value={scaled}>
+      <Result {...props} />
+    </HostContext>
+  );
+}
+
+function Result({ frame, form, update, data }: StepProps): ReactElement {
   const { workbook } = useHost();
   const question = useQuestion(form, data);
   const { point } = form;
@@ -71,10 +81,10 @@ export function ResultStep({
         {(found) => <DecisionView {...props} decision={found} />}
       </Outcome>
       {point !== null && <Button onClick={() => update({ point: null })}>Go back to the optimum</Button>}
-      {!decision && form.calibrate && job.status !== "running" && (
+      {form.calibrate && question.isHistory && question.sized && job.status !== "running" && (
         <Button onClick={() => update({ calibrate: false })}>Size without calibration</Button>
       )}
-      <FrontierView {...props} decision={decision} />
+      {(data.names.length > 1 || question.sized) && <FrontierView {...props} decision={decision} />}
       {decision && <HoldingsView {...props} decision={decision} />}
       <div>
         {data.names.length > 1 && (

@@ -2,13 +2,12 @@ import { useCallback, useMemo, useState, type ReactElement } from "react";
 import { Chart } from "../charts/chart";
 import { shapeAt, type Drawing, type Series } from "../charts/drawing";
 import { calls, column, termsOf } from "../figures/calls";
-import { optionalNumber, textOf } from "../figures/tables";
+import { textOf, written } from "../figures/tables";
 import { chooseBins, histogram, probabilities, type Bins } from "../figures/tails";
-import { useJob, type Runner } from "../figures/use-job";
+import { resultOf, useJob, type Runner } from "../figures/use-job";
 import type { Formatter } from "../format";
 import { useHost } from "../host";
 import { CheckField, PickerField } from "../ui/fields";
-import { Warnings } from "../ui/notice";
 import { Outcome } from "../ui/outcome";
 import { Table } from "../ui/table";
 import { useStable } from "../ui/use-stable";
@@ -47,7 +46,7 @@ export function TailsView(props: DetailProps): ReactElement {
       [question, amounts, models],
     ),
   );
-  const tails = job.status === "done" ? job.value : undefined;
+  const tails = resultOf(job);
   const drawing = useMemo(() => tails && drawTails(tails, zoomed, format), [tails, zoomed, format]);
 
   return (
@@ -97,7 +96,7 @@ function drawTails({ bins, past, curves }: Tails, zoomed: boolean, format: Forma
       const range = bin === 0 ? `up to ${high}` : bin === centres.length - 1 ? `from ${low}` : `${low} to ${high}`;
       return {
         title: `Loss ${range}`,
-        rows: rows.map(({ model, shares }) => [model, shares[bin] === undefined ? "–" : format.share(shares[bin], 2)]),
+        rows: rows.map(({ model, shares }) => [model, written(shares[bin], (share) => format.share(share, 2))]),
       };
     },
   };
@@ -115,21 +114,21 @@ function Comparison({ question, decision: { amounts } }: DetailProps): ReactElem
           <Table
             label="Model comparison"
             head={["Model", "VaR", "CVaR", ...(question.isHistory ? ["Breaches"] : [])]}
-            rows={rows.map(([model, , risk, shortfall, , , , breaches]) => {
-              const figures = [risk, shortfall]
-                .map(optionalNumber)
-                .map((value) => (value === undefined ? "–" : format.money(value)));
-              const count = optionalNumber(breaches);
-              const name = model === question.model ? <strong>{textOf(model)}</strong> : textOf(model);
-              return [
-                name,
-                ...figures,
-                ...(question.isHistory ? [count === undefined ? "–" : format.number(count, 6)] : []),
-              ];
-            })}
+            rows={rows.map(([model, , risk, shortfall, , , , breaches]) => [
+              model === question.model ? <strong>{textOf(model)}</strong> : textOf(model),
+              written(risk, format.money),
+              written(shortfall, format.money),
+              ...(question.isHistory ? [written(breaches, (count) => format.number(count, 9))] : []),
+            ])}
           />
           <p className="tb-hint">The same holdings under each model, before interest on cash.</p>
-          <Warnings items={rows.filter((row) => row[8] !== "").map((row) => `${textOf(row[0])}: ${textOf(row[8])}`)} />
+          {rows
+            .filter((row) => row[8] !== "")
+            .map((row) => (
+              <p key={textOf(row[0])} className="tb-hint">
+                <strong>{textOf(row[0])}:</strong> {textOf(row[8])}
+              </p>
+            ))}
         </>
       )}
     </Outcome>

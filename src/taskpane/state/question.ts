@@ -30,6 +30,8 @@ export interface Question {
   readonly bounds: readonly Bound[];
   /** For every function. */
   readonly options: readonly Option[];
+  /** For the functions that lend and borrow. */
+  readonly sizing: readonly Option[];
   /** For the search for the optimum alone. */
   readonly objective: readonly Option[];
 }
@@ -84,13 +86,13 @@ export function ask(form: Form, data: Data): Question {
         ["measure", measure !== "var" && measure],
         ["reference", lossFrom !== "zero" && lossFrom],
         ["shrink", isHistory && form.shrink && "yes"],
-        ["calibrate", isHistory && sized && form.calibrate && "yes"],
-        ["sizing", sized && form.sizing],
-        ["borrow", borrow],
         ["effort", form.effort !== "normal" && form.effort],
       ),
       ...typedOptions(form.modelOptions, "modelOptions"),
     ],
+    sizing: sized
+      ? given(["calibrate", isHistory && (form.calibrate ? "yes" : "no")], ["sizing", form.sizing], ["borrow", borrow])
+      : [],
     objective: given(
       ["objective", objective],
       ["target", objective === "minvar" && form.target],

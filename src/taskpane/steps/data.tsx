@@ -39,6 +39,9 @@ export function DataStep(props: DataProps): ReactElement {
   const action = useAction();
   const sample = PRESET_NAMES.find((name) => name === form.sample);
 
+  // The samples fold away once the user has data of their own.
+  const ownData = form.range !== null && !sample;
+
   function pick(read: () => Promise<Source>): void {
     action.start(async () => {
       const source = await read();
@@ -100,7 +103,12 @@ export function DataStep(props: DataProps): ReactElement {
             {...bind(props, "readingOptions")}
           />
         </Section>
-        <Section title="Samples" summary="Each goes on a new sheet" initiallyOpen={form.range === null}>
+        <Section
+          key={String(ownData)}
+          title="Samples"
+          summary="Each goes on a new sheet"
+          initiallyOpen={form.range === null}
+        >
           <div className="tb-list">
             {PRESET_NAMES.map((name) => (
               <Button

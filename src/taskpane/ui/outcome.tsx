@@ -22,7 +22,7 @@ export function Outcome<T>({ job, doing, children }: OutcomeProps<T>): ReactElem
       <Button size="small" onClick={running ? job.cancel : job.restart}>
         {running ? "Cancel" : "Start again"}
       </Button>
-      {running && <ProgressBar aria-label={doing} value={job.progress && Math.min(job.progress, 1)} />}
+      {running && <ProgressBar aria-label={doing} value={job.progress ? Math.min(job.progress, 1) : undefined} />}
     </div>
   );
 }
