@@ -82,7 +82,8 @@ function times(vector: Float64Array, factor: number): Float64Array {
 function ratioHeight({ riskFree, riskUnit, meanUnit }: Setup, floor: number, reading: Reading): Height | undefined {
   const excess = (reading.mean() - riskFree) / meanUnit;
   if (!(excess > 1e-9)) return undefined;
-  const cost = Math.max(reading.risk(), floor) / riskUnit / excess;
+  // The constant keeps a search away from 0 / 0, where an asset that earns just the risk-free rate is all that is held.
+  const cost = (Math.max(reading.risk(), floor) / riskUnit + 1e-13) / excess;
   const meanPull = (): Float64Array => times(reading.meanSlope(), -cost / excess / meanUnit);
   const riskSlope = (): Float64Array => times(reading.riskSlope(), 1 / riskUnit);
   if (floor > -Infinity) {

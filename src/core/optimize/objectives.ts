@@ -1,9 +1,11 @@
 import { attempt, figure, NoAnswer } from "../errors";
+import { sum } from "../numerics/linear";
 import { stepOf } from "../progress";
 import { risk, type RiskSpec, tailReturn } from "../risk";
+import type { Landscape } from "./descent";
 import { enoughFor, type Found, type Goal, judge, landscapeOf, modelGauge, spreadGauge } from "./goal";
 import { NothingBeatsCash } from "./problem";
-import { withoutDust } from "./region";
+import { stride, withoutDust } from "./region";
 import type { Setup } from "./setup";
 import { searchSmooth } from "./smooth";
 import { highestUtility, solve } from "./solve";
@@ -40,14 +42,30 @@ function aboveCash(setup: Setup): Found {
   );
 }
 
+/** An asset that is just cash changes no ratio, so any share of it ties. The answer holds as little as it may. */
+function withoutCash(setup: Setup, found: Found, landscape: Landscape): Found {
+  const { model, region, riskFree, riskUnit } = setup;
+  let { weights } = found;
+  model.means?.forEach((mean, cash) => {
+    if (Math.abs(mean - riskFree) > 1e-10 * riskUnit) return;
+    const step = weights.map((weight, i) => (i === cash ? 0 : weight));
+    step[cash] = -sum(step);
+    const length = Math.min(stride(region, weights, step), weights[cash] / -step[cash]);
+    const moved = weights.map((weight, i) => weight + length * step[i]);
+    if (length > 0 && judge(landscape, moved).cost <= judge(landscape, weights).cost * (1 + 1e-9)) weights = moved;
+  });
+  return { ...found, weights };
+}
+
 /** The highest (mean − r) / max(risk, floor). */
 export async function highestRatio(setup: Setup, spec: RiskSpec, floor: number, share = 1): Promise<Found> {
   const top = aboveCash(setup);
   if (floor > 0 && riskOf(setup, top.weights, spec) <= floor) return top;
   const goal: Goal = { kind: "ratio", risk: spec, floor: floor > 0 ? floor : -Infinity };
   const found = answered(setup, await solve(setup, goal, [top.weights], share));
-  const { cost } = judge(landscapeOf(setup, goal, modelGauge(setup.model, spec)), found.weights);
-  if (floor > 0 || cost > enoughFor(goal)) return found;
+  const landscape = landscapeOf(setup, goal, modelGauge(setup.model, spec));
+  if (floor > 0) return found;
+  if (judge(landscape, found.weights).cost > enoughFor(goal)) return withoutCash(setup, found, landscape);
   const tail = tailReturn(setup.model.portfolio(found.weights), spec);
   const largest = setup.model.names[found.weights.indexOf(Math.max(...found.weights))];
   throw new NoAnswer(
@@ -117,7 +135,8 @@ export function highestSharpe(setup: Setup): Found {
   const goal: Goal = { kind: "ratio", risk: setup.risk, floor: -Infinity };
   const found = searchSpread(setup, goal, 1, [aboveCash(setup).weights]);
   const weights = withoutDust(setup.region, found.weights);
-  if (judge(landscapeOf(setup, goal, spreadGauge(setup, 1)), weights).cost > 1e-6) return found;
+  const landscape = landscapeOf(setup, goal, spreadGauge(setup, 1));
+  if (judge(landscape, weights).cost > 1e-6) return withoutCash(setup, found, landscape);
   const largest = setup.model.names[weights.indexOf(Math.max(...weights))];
   throw new NoAnswer(
     `riskFree: the Sharpe ratio has no bound, as a portfolio led by ${largest} has no variance and earns more than ` +

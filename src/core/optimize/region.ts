@@ -49,6 +49,17 @@ export function randomPoint(region: Region, random: Random, corners: number): Fl
   return point;
 }
 
+/** How many times `step`, which sums to 0, can be taken from `weights` without leaving the region. */
+export function stride({ min, max, rows }: Region, weights: Float64Array, step: Float64Array): number {
+  const noise = 1e-12 * step.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 1e-3);
+  const room = (level: number, rate: number, low: number, high: number): number =>
+    Math.abs(rate) <= noise ? Infinity : Math.max(((rate < 0 ? low : high) - level) / rate, 0);
+  return Math.min(
+    ...weights.map((weight, i) => room(weight, step[i], min[i], max[i])),
+    ...rows.map((row) => room(dot(row.coefficients, weights), dot(row.coefficients, step), row.min, row.max)),
+  );
+}
+
 /** How many weights lie strictly between their bounds. */
 export function countFree({ min, max }: Region, weights: Float64Array): number {
   let count = 0;

@@ -1,6 +1,7 @@
 import { descend, type Stopping } from "./descent";
 import { better, breachOf, type Candidate, enoughFor, type Found, type Gauge, type Goal } from "./goal";
 import { judge, landscapeOf } from "./goal";
+import { probe } from "./probe";
 import { between, randomPoint } from "./region";
 import type { Setup } from "./setup";
 
@@ -11,6 +12,12 @@ const THRIFTY: Stopping = { tolerance: 1e-12, evaluations: 60 };
 
 /** The first-order gap that counts as a proof. The cost's own error is about its square. */
 const PROOF = 1e-6;
+/** A larger gap shows that a descent was stopped short. */
+const STATIONARY = 1e-3;
+
+interface Local extends Candidate {
+  gap(): number;
+}
 
 /** The same goal, with its limit or target tighter by `units`. */
 function tightened({ riskUnit, meanUnit }: Setup, goal: Goal, units: number): Goal {
@@ -20,13 +27,7 @@ function tightened({ riskUnit, meanUnit }: Setup, goal: Goal, units: number): Go
 }
 
 /** The local minimum below `start`. One that ends a little past its limit is brought back within it. */
-function settle(
-  setup: Setup,
-  goal: Goal,
-  gauge: Gauge,
-  start: Float64Array,
-  stopping: Stopping,
-): Candidate & { gap(): number } {
+function settle(setup: Setup, goal: Goal, gauge: Gauge, start: Float64Array, stopping: Stopping): Local {
   const landscape = landscapeOf(setup, goal, gauge);
   const run = (aim: Goal, from: Float64Array, evaluations: number): ReturnType<typeof descend> =>
     descend(landscapeOf(setup, aim, gauge), setup.region, setup.metric, from, {
@@ -77,18 +78,18 @@ export function searchSmooth(
   const final = slow ? THRIFTY : PRECISE;
   const queue = [...given.sort((a, b) => a.cost - b.cost).map(({ weights }) => weights), centre];
 
+  let last: Local | undefined;
   if (convex || slow) {
     const from = goal.kind === "ratio" && !slow ? withinReach(isDefined, centre, best.weights) : queue[0];
-    const local = settle(setup, goal, gauge, from, final);
-    best = better(local, best);
-    const close = local.cost <= best.cost + 1e-8 * (1 + Math.abs(best.cost));
-    if (convex && close && local.gap() < (slow ? 100 : 1) * PROOF) return { weights: best.weights, proven: true };
+    last = settle(setup, goal, gauge, from, final);
+    best = better(last, best);
+    const close = last.cost <= best.cost + 1e-8 * (1 + Math.abs(best.cost));
+    if (convex && close && last.gap() < (slow ? 100 : 1) * PROOF) return { weights: best.weights, proven: true };
     if (slow) queue.shift();
   }
 
   const patience = { fast: 2, normal: 8, exact: 24 }[effort] / (slow ? 4 : 1);
   const minima: number[] = [];
-  let fresh: Candidate | undefined;
   for (let tries = 0; best.cost > enoughFor(goal); tries++) {
     const wanted = minima.length === 0 && best.cost === Infinity ? 50 : patience * Math.min(minima.length || 1, 5);
     if (tries + 1 > wanted) break;
@@ -102,9 +103,15 @@ export function searchSmooth(
     );
     const known = minima.some((cost) => Math.abs(cost - local.cost) <= 1e-4 * (Math.abs(cost) + 1e-3));
     if (local.cost < Infinity && !known) minima.push(local.cost);
-    if (local.cost < best.cost) fresh = best = local;
+    if (local.cost < best.cost) [best, last] = [local, undefined];
     setup.onProgress?.(tries / (5 * patience + 50));
   }
-  if (fresh || !(convex || slow)) best = better(settle(setup, goal, gauge, best.weights, final), best);
+  last ??= settle(setup, goal, gauge, best.weights, final);
+  best = better(last, best);
+  if (best.cost < Infinity && best.cost > enoughFor(goal) && !(last.gap() < STATIONARY)) {
+    const evaluations = patience * (slow ? 10 : 25 * Math.min(centre.length + 2, 20));
+    const probed = probe(setup, landscape, best, evaluations);
+    if (probed.cost < best.cost) best = better(settle(setup, goal, gauge, probed.weights, final), probed);
+  }
   return { weights: best.weights, proven: false };
 }
