@@ -75,7 +75,7 @@ export function bestPlan(search: HedgeSearch): Plan {
   const explore = (start: Plan): Plan =>
     improve(search, quick, start, isCheap ? precise : { tolerance: 1e-6, evaluations: 50 });
   const polish = (start: Plan): Plan =>
-    isCheap ? start : improve(search, fine, start, { tolerance: 1e-8, evaluations: 10 });
+    isCheap ? start : improve(search, fine, start, { tolerance: 1e-11, evaluations: 6 });
   const bestOf = (plans: readonly Plan[]): Plan => {
     const quantiles = plans.map((plan) => quick(plan).quantile);
     return plans[quantiles.indexOf(Math.max(...quantiles))];

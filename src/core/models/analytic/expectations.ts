@@ -111,7 +111,7 @@ export function tailBelow(position: Position, scheme: Scheme, x: number, size: n
     return result;
   };
   const shortfallOn = (line: Line): number => on(line).shortfall;
-  const { rule } = scheme.fit(shortfallOn, (trial) => Math.max(size, average(trial, shortfallOn)));
+  const { rule } = scheme.fit(shortfallOn, (trial) => Math.max(size, average(trial, shortfallOn)), "moment");
   return {
     rule,
     shortfall: average(rule, shortfallOn),
@@ -148,6 +148,6 @@ export function absoluteMoment({ terms, spread }: Position, scheme: Scheme, mean
     }
     return known.get(line) as number;
   };
-  const { rule } = scheme.fit(momentOn, (trial) => (tolerance / scheme.tolerance) * average(trial, momentOn));
+  const { rule } = scheme.fit(momentOn, (trial) => (tolerance / scheme.tolerance) * average(trial, momentOn), "moment");
   return average(rule, momentOn);
 }

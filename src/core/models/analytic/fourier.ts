@@ -4,8 +4,9 @@ import { integrate } from "../../numerics/quadrature";
 import { findRisingRoot } from "../../numerics/roots";
 import { logGamma } from "../../numerics/special";
 import type { Portfolio } from "../model";
-import { meansOf, memoised } from "./integrated";
+import { meansOf } from "./integrated";
 import { type Margin, type StableLaw, typicalReturn } from "./margin";
+import { memoised } from "./memoised";
 import type { Copula, Holdings } from "./position";
 
 /** Below this α the characteristic function dies out too slowly, and has too sharp a cusp at 0. */

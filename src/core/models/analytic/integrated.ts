@@ -1,5 +1,5 @@
 import { normalQuantile } from "../../distributions/normal";
-import { figure, NoAnswer, percent } from "../../errors";
+import { figure, NoAnswer } from "../../errors";
 import { lazy } from "../../numerics/lazy";
 import { dot, sum } from "../../numerics/linear";
 import type { Portfolio } from "../model";
@@ -7,8 +7,10 @@ import { cubature } from "./cubature";
 import { type Curve, valueAt } from "./curve";
 import { absoluteMoment, meansAt, type Tail, tailBelow } from "./expectations";
 import { tailIndex } from "./margin";
+import { memoised } from "./memoised";
+import { errorNote, jumpNote } from "./notes";
 import { type Copula, type Holdings, positionOf } from "./position";
-import { type Fit, type Rule, solveQuantile, tally } from "./rule";
+import { type Fit, type Purpose, solveQuantile, tally } from "./rule";
 import { sampling } from "./sampling";
 
 /** How to integrate: to the promised accuracy, or, given `lines`, quickly: on that many, or by loose quadrature. */
@@ -18,11 +20,6 @@ export interface Effort {
 }
 
 export const MOST_BY_QUADRATURE = 3;
-
-export function memoised<T>(compute: (p: number) => T): (p: number) => T {
-  const known = new Map<number, T>();
-  return (p) => known.get(p) ?? (known.set(p, compute(p)).get(p) as T);
-}
 
 export function noMoment(name: string, index: number, order: number, what: string): NoAnswer {
   return new NoAnswer(
@@ -54,7 +51,7 @@ export function integrated(copula: Copula, holdings: Holdings, effort: Effort): 
   const scaleAt = (x: number): number =>
     Math.min(Math.max(Math.abs(x), 0.2 * Math.abs(x - centre)), Math.max(Math.abs(x - centre), 0.2 * spread));
 
-  const fitAt = (x: number): Fit =>
+  const fitAt = (x: number, purpose: Purpose = "probability"): Fit =>
     scheme().fit(
       (line) => line.probability(x),
       (trial) => {
@@ -62,7 +59,7 @@ export function integrated(copula: Copula, holdings: Holdings, effort: Effort): 
         const room = Math.max(Math.min(probability, 1 - probability), 1e-12);
         return density > 0 ? Math.min(Math.max(density * scaleAt(x), 0.1 * room), 20 * room) : room;
       },
-      true,
+      purpose,
     );
 
   const solved = memoised((p): Fit & { x: number } => {
@@ -107,6 +104,12 @@ export function integrated(copula: Copula, holdings: Holdings, effort: Effort): 
     }),
   );
 
+  /** Kaplanski's eq. 22 and B4 to B6 set differences of these conditional means to zero. On any rule they add up to x. */
+  const quantileGradient = (p: number): Float64Array => {
+    const { x, rule, error } = solved(p);
+    return meansAt(error === undefined ? rule : fitAt(x, "slopes").rule, curves(), x);
+  };
+
   const mean = (): number => {
     requireMoment(1, "mean", false);
     return position.sure + sum(terms.map(({ weight, margin }) => weight * margin.mean));
@@ -124,36 +127,19 @@ export function integrated(copula: Copula, holdings: Holdings, effort: Effort): 
       requireMoment(power, `moment of order ${figure(power)} (the option power)`, false);
       return absoluteMoment(position, scheme(), centred, power);
     },
-    // Kaplanski's eq. 22 and B4 to B6 set differences of these conditional means to zero.
-    quantileGradient: (p) => meansAt(solved(p).rule, curves(), solved(p).x),
+    quantileGradient,
     tailMeanGradient(p) {
-      const [{ x, rule }, below] = [solved(p), tail(p)];
+      const [{ x }, below] = [solved(p), tail(p)];
       const beyond = tally(below.rule, x).probability - p;
-      return meansAt(rule, curves(), x).map((edge, i) => (below.share(i, curves()[i]) - beyond * edge) / p);
+      return quantileGradient(p).map((edge, i) => (below.share(i, curves()[i]) - beyond * edge) / p);
     },
     warnings(p) {
       const { x, rule, error } = solved(p);
       const stepped = terms.some(({ margin }) => margin.jumps);
       return [
         ...(error === undefined ? [] : [errorNote(rule, p, x, error, stepped)]),
-        ...(stepped ? jumpNote(rule, p, x, spread) : []),
+        ...(stepped ? jumpNote(rule, p, x) : []),
       ];
     },
   };
-}
-
-function errorNote(rule: Rule, p: number, x: number, error: number, stepped: boolean): string {
-  const shifted = (side: number): number =>
-    Math.abs(solveQuantile(rule, Math.min(Math.max(p + side * error, p / 2), (1 + p) / 2), x) - x);
-  const bound = stepped ? Math.max(shifted(-1), shifted(1)) : error / tally(rule, x).density;
-  const within = bound < Math.abs(x) ? percent(Math.max(bound / Math.abs(x), 1e-9), 1) : figure(bound, 1);
-  return `VaR is integrated over ${rule.lines.length} quasi-random points, with an estimated error below ${within}.`;
-}
-
-function jumpNote(rule: Rule, p: number, x: number, spread: number): string[] {
-  const next = solveQuantile(rule, p + 1e-6 * Math.min(p, 1 - p), x);
-  if (next - x < 1e-3 * spread) return [];
-  return [
-    `The confidence falls on a jump of a discrete law. VaR is the larger loss; any lower confidence gives a clearly smaller one.`,
-  ];
 }

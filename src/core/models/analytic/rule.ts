@@ -14,15 +14,17 @@ export interface Fit {
   readonly error?: number;
 }
 
+/** What a rule is wanted for. Only for a moment must its lines be whole. */
+export type Purpose = "probability" | "slopes" | "moment";
+
 /** A way to take the outer integral. */
 export interface Scheme {
   /** The relative error it aims at. */
   readonly tolerance: number;
   /** A cheap rule, to start a search from. */
   readonly rough: Rule;
-  /** A rule for `integrand`. `size` says, from a trial rule, what the error is relative to. `isProbability` allows lines
-   * that are cut short. */
-  fit(integrand: (line: Line) => number, size: (trial: Rule) => number, isProbability?: boolean): Fit;
+  /** A rule for `integrand`. `size` says, from a trial rule, what the error is relative to. */
+  fit(integrand: (line: Line) => number, size: (trial: Rule) => number, purpose: Purpose): Fit;
 }
 
 export function average({ lines, weights }: Rule, integrand: (line: Line) => number): number {

@@ -5,6 +5,7 @@ import { sobol } from "../../numerics/sobol";
 import { type Design, partedDesign, plainDesign } from "./designs";
 import type { Line } from "./line";
 import { tailIndex } from "./margin";
+import { memoised } from "./memoised";
 import type { Position } from "./position";
 import { type Rule, type Scheme, solveQuantile } from "./rule";
 
@@ -12,13 +13,15 @@ import { type Rule, type Scheme, solveQuantile } from "./rule";
 const REPLICATES = 8;
 /** Student's t at 99.5% with 7 degrees of freedom, so the bound holds 99 times in 100. */
 const STANDARD_ERRORS = 3.5;
-const TOLERANCE = 5e-4;
+/** The relative error allowed. While lines are cheap, half of it is aimed at. */
+const TOLERANCE = 1e-3;
+const CHEAP_LINES = 4096;
 const FEWEST_LINES = 64;
 /** Lines times terms: what bounds time and memory. */
 const MOST_WORK = 1_400_000;
 const MOST_LINES = 2 ** 17;
-/** Heavy tails need this many lines before they show at all. */
-const PILOT_LINES = 1024;
+/** Heavy tails need this many before they show at all, and so does each asset's part in a figure. */
+const MANY_LINES = 1024;
 
 /** The first points are kept, because a backtest asks for the same ones in each window. */
 const KEPT_POINTS = 256;
@@ -57,7 +60,7 @@ function removeShare(values: Float64Array, basis: Basis): number {
 function orthonormal(count: number, columns: readonly (readonly number[])[], means: readonly number[]): Basis[] {
   const bases: Basis[] = [{ values: new Float64Array(count).fill(1), expected: 1 }];
   columns.forEach((column, c) => {
-    const values = Float64Array.from(column);
+    const values = Float64Array.from(column.slice(0, count));
     const size = Math.sqrt(dot(values, values) / count);
     let expected = means[c];
     for (const basis of bases) expected -= removeShare(values, basis) * basis.expected;
@@ -74,23 +77,20 @@ interface Sample extends Rule {
   error(integrand: (line: Line) => number): number;
 }
 
-/**
- * The design's first so many lines. Their weights are those of a regression on its controls, which they then integrate
- * exactly. Samples must first be asked for in rising order.
- */
+/** The design's first so many lines. Their weights are those of a regression on its controls, which they then integrate exactly. */
 function samplesOf(design: Design, seed: number): (count: number) => Sample {
   const points = normalPoints(design.dimension, seed);
   const [lines, factors]: [Line[], number[]] = [[], []];
   const columns = design.means.map((): number[] => []);
-  const known = new Map<number, Sample>();
   let drawn = 0;
-  const sampleOf = (count: number): Sample => {
+  return memoised((count): Sample => {
     for (; lines.length < count; drawn++) {
       design.draw(points.next().value, lines, factors).forEach((control, c) => columns[c].push(control));
     }
-    const [size, each] = [drawn, lines.length / drawn];
+    const each = lines.length / drawn;
+    const size = count / each;
     const bases = orthonormal(size, columns, design.means);
-    const weights = factors.map((factor, k) => {
+    const weights = factors.slice(0, count).map((factor, k) => {
       let weight = 0;
       for (const { values, expected } of bases) weight += values[Math.floor(k / each)] * expected;
       return (weight * factor) / size;
@@ -101,11 +101,12 @@ function samplesOf(design: Design, seed: number): (count: number) => Sample {
       for (const basis of bases) removeShare(values, basis);
       const means = new Float64Array(REPLICATES);
       for (let k = 0; k < size; k++) means[k % REPLICATES] += (values[k] * REPLICATES) / size;
-      return STANDARD_ERRORS * Math.sqrt(dot(means, means) / REPLICATES / (REPLICATES - 1));
+      // Stopping at the first small estimate favours one that is too small, most of all on few points.
+      const caution = 1 + 12 / Math.sqrt(count);
+      return caution * STANDARD_ERRORS * Math.sqrt(dot(means, means) / REPLICATES / (REPLICATES - 1));
     };
-    return { lines: lines.slice(), weights, error };
-  };
-  return (count) => known.get(count) ?? (known.set(count, sampleOf(count)).get(count) as Sample);
+    return { lines: lines.slice(0, count), weights, error };
+  });
 }
 
 /** Lines through quasi-random points, doubled until the error is small enough, or just `only` of them. */
@@ -114,8 +115,7 @@ export function sampling(position: Position, seed: number, only?: number): Schem
   if (only) return { tolerance: TOLERANCE, rough: plain(only), fit: () => ({ rule: plain(only) }) };
   const parted = lazy(() => {
     if (position.terms.every(({ margin }) => tailIndex(margin) === Infinity)) return undefined;
-    plain(FEWEST_LINES);
-    const pilot = plain(PILOT_LINES);
+    const pilot = plain(MANY_LINES);
     const median = solveQuantile(pilot, 0.5, position.centre);
     const design = partedDesign(position, median - solveQuantile(pilot, 0.01, median));
     return design && samplesOf(design, seed);
@@ -125,12 +125,14 @@ export function sampling(position: Position, seed: number, only?: number): Schem
   return {
     tolerance: TOLERANCE,
     rough: plain(FEWEST_LINES),
-    fit(integrand, size, isProbability) {
-      const samples = (isProbability && parted()) || plain;
-      for (let count = parted() ? PILOT_LINES : FEWEST_LINES; ; count *= 2) {
+    fit(integrand, size, purpose) {
+      const samples = (purpose !== "moment" && parted()) || plain;
+      for (let count = parted() || purpose !== "probability" ? MANY_LINES : FEWEST_LINES; ; count *= 2) {
         const rule = samples(count);
         const error = rule.error(integrand);
-        if (2 * count > most || error < TOLERANCE * size(rule)) return { rule, error };
+        const excess = error / (TOLERANCE * size(rule));
+        if (2 * count > most || excess < (count <= CHEAP_LINES ? 0.5 : 1)) return { rule, error };
+        if (excess > 3 && 4 * count <= most) count *= 2;
       }
     },
   };
