@@ -64,7 +64,6 @@ function Steps({ form, update, refusal, overwrite, saveFailure }: StoredForm): R
       const Fields = step === 1 ? RiskStep : LimitsStep;
       return <Fields form={form} update={update} data={data} problems={problems[step]} />;
     }
-    if (firstWrong < 0) return <p role="status">The data has changed. Reading it again…</p>;
     const reason =
       Object.values(problems[firstWrong] ?? {})[0] ?? reading.failure ?? failure ?? "Choose the data first.";
     return (
@@ -104,8 +103,8 @@ function Steps({ form, update, refusal, overwrite, saveFailure }: StoredForm): R
       )}
       {saveFailure && <Notice intent="warning">{saveFailure}</Notice>}
       <div key={step} ref={panel} className="tb-view" role="tabpanel" aria-label={STEPS[step]}>
-        {step === RESULT && data && firstWrong < 0 && !reading.stale ? (
-          <ResultStep frame={frame} form={form} update={update} data={data} />
+        {step === RESULT && data && firstWrong < 0 ? (
+          <ResultStep stale={reading.stale ?? false} frame={frame} form={form} update={update} data={data} />
         ) : (
           <Step {...frame}>{content()}</Step>
         )}

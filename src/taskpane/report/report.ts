@@ -1,11 +1,12 @@
 import { readOptions } from "../../sheet/options";
+import type { Terms } from "../figures/calls";
 import type { Question } from "../state/question";
 import { measureName } from "../wording";
 import type { PlanCell, ScatterChart, SheetPlan } from "../workbook";
 import { area, formula, quoted, reference, STYLE } from "./cells";
 import { moneyFormat, writeInputs, type Inputs, type Subject } from "./inputs";
 import { Page, PRINTED_COLUMNS, PRINTED_WIDTHS } from "./page";
-import { FIXED_COLUMNS, SPILLS, writeWorkings, type Spill } from "./workings";
+import { assetsChanged, FIXED_COLUMNS, SPILLS, writeWorkings, type Spill } from "./workings";
 
 const CHART_ROWS = 17;
 
@@ -100,26 +101,33 @@ function writeAllocation(page: Page, subject: Subject, { terms }: Inputs): { amo
     page.style(area(page.append([[label, formula(value)]]).row, 1), { numberFormat });
   }
 
-  // The tables have a row per asset, so assets that were added to the range, or moved, must not pass unseen.
-  const assets = reference(SPILLS.frontier.area(0, FIXED_COLUMNS.frontier + count));
-  const last = reference(SPILLS.frontier.area(0, FIXED_COLUMNS.frontier + count - 1));
-  const changed = `AND(NOT(ISERROR(${SPILLS.frontier.corner})),OR(${assets}<>"",${last}=""))`;
-
-  const digits = money.split(".")[1]?.length ?? 0;
-  const amount = (value: string): string => `"&FIXED(${value},${digits})&"`;
-  const lend = at(count, 1);
-  const risk = `"&(100*${terms.confidence})&"% ${measure}`;
-  const sentence = sized
-    ? `"Invest ${amount(`SUM(${down(1)})`)} as below and "&IF(${lend}<0,"borrow ","lend ")&"${amount(`ABS(${lend})`)}: ` +
-      `the ${risk} is then within the limit of ${amount(varLimit)}."`
-    : `"Invest all ${amount(wealth)} as below: the ${risk} is then ${amount(holdings(1))}, "&` +
-      `IF(${holdings(1)}>${varLimit}*1.000001,"above","within")&" the limit of ${amount(varLimit)}."`;
+  const sentence = sentenceOf(question, terms, { invested: `SUM(${down(1)})`, lend: at(count, 1), risk: holdings(1) });
   return {
     amounts: down(1),
     sentence:
-      `IF(${changed},"The number of assets has changed. Write a new report from the pane.",` +
+      `IF(${assetsChanged(subject)},"The data's assets have changed. Write a new report from the pane.",` +
       `IFERROR(${sentence},"There is no allocation yet: see below."))`,
   };
+}
+
+/** The decision in words, from the expressions for its figures. */
+function sentenceOf(
+  question: Question,
+  terms: Terms<string>,
+  figures: Record<"invested" | "lend" | "risk", string>,
+): string {
+  const { invested, lend, risk } = figures;
+  const decimals = moneyFormat(question).split(".")[1]?.length ?? 0;
+  const amount = (value: string): string => `"&FIXED(${value},${decimals})&"`;
+  const either = (test: string, yes: string, no: string): string => `"&IF(${test},"${yes}","${no}")&"`;
+  const name = `the "&ROUND(100*${terms.confidence},6)&"% ${measureName(question)}`;
+  const limit = `the limit of ${amount(terms.varLimit)}`;
+  if (question.sized) {
+    const cash = `${either(`${lend}<0`, "borrow", "lend")} ${amount(`ABS(${lend})`)}`;
+    return `"Invest ${amount(invested)} as below and ${cash}: ${name} is then within ${limit}."`;
+  }
+  const side = either(`${risk}>${terms.varLimit}*1.000001`, "above", "within");
+  return `"Invest all ${amount(invested)} as below: ${name} is then ${amount(risk)}, ${side} ${limit}."`;
 }
 
 /** The `columns` of a result's rows below its header. */

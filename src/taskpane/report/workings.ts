@@ -1,5 +1,4 @@
 import { ADOPTED, BOUNDS_HEADER, calls } from "../figures/calls";
-import type { Option } from "../state/options";
 import type { Area, PlanCell } from "../workbook";
 import { area, expression, formula, reference, STYLE } from "./cells";
 import type { Inputs, Subject } from "./inputs";
@@ -61,6 +60,14 @@ export const SPILLS = {
 /** The columns of ALLOCATE and FRONTIER that come before the assets'. */
 export const FIXED_COLUMNS = { allocation: 7, frontier: 5 };
 
+/** The tables have a row per asset, so assets that were added to the range, or moved in it, must not pass unseen. */
+export function assetsChanged({ question: { names } }: Subject): string {
+  const [written, now] = [-2, 0].map((row) =>
+    reference({ ...SPILLS.frontier.area(row, FIXED_COLUMNS.frontier), columns: names.length + 1 }),
+  );
+  return `IF(ISERROR(${SPILLS.frontier.corner}),FALSE,SUMPRODUCT(--(${now}<>${written}))>0)`;
+}
+
 /** `amounts` is the printed column of money per asset. */
 export function writeWorkings(page: Page, subject: Subject, inputs: Inputs, amounts: string, points: number): void {
   const { question } = subject;
@@ -80,13 +87,18 @@ export function writeWorkings(page: Page, subject: Subject, inputs: Inputs, amou
     place("Backtest", corner("backtest"), [[formula(expression(backtest))]]);
   }
   place("Frontier", corner("frontier"), [[formula(expression(calls.frontier(terms)))]]);
+  page.put(
+    TOP - 2,
+    corner("frontier").column,
+    [["Assets when written", null, null, null, null, ...question.names]],
+    STYLE.remark,
+  );
   page.style({ ...corner("frontier"), columns: FIXED_COLUMNS.frontier + question.names.length }, STYLE.header);
 
   // The options again, between the two references whose losses differ by the mean.
   const copies = question.options.flatMap(([name], at): PlanCell[][] =>
     name === "reference" ? [] : [[name, formula(reference(area(inputs.options.row + at, 1)))]],
   );
-  const rows = (options: readonly Option[]): PlanCell[][] => options.map((option) => [...option]);
   const block = place("Options", corner("options"), [["reference", 0], ...copies, ["reference", "mean"]]);
   const [fromZero, fromMean] = [0, 1].map((skip) => {
     const options = reference({ ...block, row: block.row + skip, rows: block.rows - 1 });
@@ -133,7 +145,7 @@ export function writeWorkings(page: Page, subject: Subject, inputs: Inputs, amou
     option,
     formula(reference(area(inputs.options.row + at, 1))),
   ]);
-  const options = reference(place("Options to size it", sizing, [...all, ...rows(ADOPTED)]));
+  const options = reference(place("Options to size it", sizing, [...all, ...ADOPTED.map((option) => [...option])]));
   const allocate = expression(calls.allocate({ ...terms, constraints: reference(pins), options }));
   place("Allocation", SPILLS.allocation.area(0, 0), [[formula(`IF(${exists},${allocate},NA())`)]]);
 }

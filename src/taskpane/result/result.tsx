@@ -22,7 +22,11 @@ import { HedgeView } from "./hedge";
 import type { DetailProps, ResultProps } from "./props";
 import { TailsView } from "./tails";
 
-type StepProps = Omit<ResultProps, "question"> & { readonly frame: Frame };
+interface StepProps extends Omit<ResultProps, "question"> {
+  readonly frame: Frame;
+  /** True while the data may have changed, and is being read again. */
+  readonly stale: boolean;
+}
 
 export function ResultStep(props: StepProps): ReactElement {
   const host = useHost();
@@ -36,7 +40,7 @@ export function ResultStep(props: StepProps): ReactElement {
   );
 }
 
-function Result({ frame, form, update, data }: StepProps): ReactElement {
+function Result({ frame, stale, form, update, data }: StepProps): ReactElement {
   const { workbook } = useHost();
   const question = useQuestion(form, data);
   const { point } = form;
@@ -61,6 +65,7 @@ function Result({ frame, form, update, data }: StepProps): ReactElement {
   );
   const status = (
     <>
+      {stale && <Notice intent="info">The data may have changed. Reading it again…</Notice>}
       {writing.failure && <Notice intent="error">{writing.failure}</Notice>}
       {written && written.of === decision && (
         <Notice intent="success">
@@ -70,13 +75,17 @@ function Result({ frame, form, update, data }: StepProps): ReactElement {
     </>
   );
   const forward = (
-    <Button appearance="primary" disabledFocusable={!decision || writing.busy} onClick={() => writing.start(write)}>
+    <Button
+      appearance="primary"
+      disabledFocusable={!decision || stale || writing.busy}
+      onClick={() => writing.start(write)}
+    >
       Write to sheet
     </Button>
   );
 
   return (
-    <Step {...frame} forward={forward} status={status}>
+    <Step {...frame} forward={forward} status={status} stale={stale}>
       <Outcome job={job} doing={point === null ? "Searching for the optimum" : "Sizing the adopted point"}>
         {(found) => <DecisionView {...props} decision={found} />}
       </Outcome>

@@ -46,14 +46,14 @@ export function useData(source: Source | undefined, form: Form): { data?: Data; 
   const reading = useStable({ values, index, correlation, readingOptions });
   return useMemo(() => {
     try {
-      return source ? { data: describe(source, reading) } : {};
+      return source ? { data: describeSource(source, reading) } : {};
     } catch (error) {
-      return { failure: messageOf(error).replace(/^data: ./, (start) => start.slice(-1).toUpperCase()) };
+      return { failure: messageOf(error) };
     }
   }, [source, reading]);
 }
 
-export function describe(source: Source, reading: Reading): Data {
+export function describeSource(source: Source, reading: Reading): Data {
   const { values, index, correlation } = reading;
   const optionsFor = (data: string | false): Option[] => [
     ...given(["data", data], ["index", index], ["correlation", correlation]),

@@ -89,7 +89,7 @@ function reachProblem(form: Form, data: Data, format: Formatter): string | undef
     if (most < 1 - 1e-9) return `The caps add up to only ${format.rate(most, 4)}. Raise one.`;
     return least > 1 + 1e-9 ? `The floors add up to ${format.rate(least, 4)}. Lower one.` : undefined;
   } catch (error) {
-    return messageOf(error).replace(/^constraints: ./, (start) => start.slice(-1).toUpperCase());
+    return messageOf(error);
   }
 }
 

@@ -9,14 +9,16 @@ export interface Frame {
 interface StepProps extends Frame {
   /** What came of pressing a button, kept in sight beside it. */
   readonly status?: ReactNode;
+  /** Fades the content, which may be out of date. */
+  readonly stale?: boolean;
   readonly children: ReactNode;
 }
 
 /** A step of the wizard: content that scrolls, over buttons that stay. */
-export function Step({ title, back, forward, status, children }: StepProps): ReactElement {
+export function Step({ title, back, forward, status, stale, children }: StepProps): ReactElement {
   return (
     <>
-      <div className="tb-body tb-stack">
+      <div className="tb-body tb-stack" aria-busy={stale}>
         <h2 tabIndex={-1}>{title}</h2>
         {children}
       </div>

@@ -1,0 +1,106 @@
+import { gaussian, seeded } from "../../src/core/numerics/random";
+import { evaluate } from "../../src/sheet/evaluate";
+import { CATALOG } from "../../src/sheet/catalog";
+import { exampleArguments, planExample } from "../../src/taskpane/browser/example";
+import { area, reference } from "../../src/taskpane/report/cells";
+import { planReport } from "../../src/taskpane/report/report";
+import type { Form } from "../../src/taskpane/state/form";
+import type { Area, SheetPlan } from "../../src/taskpane/workbook";
+import { setting } from "./setting";
+
+function history(assets: number) {
+  const random = seeded(1);
+  const names = Array.from({ length: assets }, (_, i) => (i === 0 ? "=1+1" : `Stock ${i}`));
+  return [names, ...Array.from({ length: 300 }, () => names.map(() => 0.01 * gaussian(random)))];
+}
+
+function report(assets: number, fields: Partial<Form> = {}, tooLarge = false) {
+  const { form, question } = setting(history(assets), { periodsPerYear: 252, ...fields }, tooLarge);
+  return planReport({ question, point: form.point, window: 250, models: 12, present: Array(assets).fill(1) }, true);
+}
+
+function cellsOf({ blocks }: SheetPlan) {
+  return blocks.flatMap(({ row, column, cells }) =>
+    cells.flatMap((line, r) =>
+      line.flatMap((cell, c) => {
+        const formula = typeof cell === "object" ? cell?.formula : undefined;
+        return cell === null ? [] : [{ row: row + r, column: column + c, cell, formula }];
+      }),
+    ),
+  );
+}
+
+const within = (outer: Area, { row, column }: { row: number; column: number }) =>
+  row >= outer.row && row < outer.row + outer.rows && column >= outer.column && column < outer.column + outer.columns;
+
+/** The rows and columns that each result could ever take, from the layouts in the reference. */
+const SPILLS: Record<string, [number, number]> = {
+  ALLOCATE: [2, Infinity],
+  FRONTIER: [Infinity, Infinity],
+  OPTWEIGHTS: [Infinity, 2],
+  VARSENS: [Infinity, 7],
+  COMPARE: [Infinity, 9],
+  BACKTEST: [Infinity, 2],
+  PVAR: [1, 1],
+};
+
+const VARIANTS: Partial<Form>[] = [{}, { point: 3 }, { cash: "none" }, { cash: "none", point: 3 }];
+
+test.each(VARIANTS)("with %j, no result can spill into another cell or onto the printed page", (fields) => {
+  const plan = report(64, fields);
+  const cells = cellsOf(plan);
+  expect(new Set(cells.map(({ row, column }) => `${row},${column}`)).size).toBe(cells.length);
+  const calls = cells.filter(({ formula }) => formula?.includes("RISK."));
+  expect(calls.length).toBeGreaterThan(5);
+  for (const call of calls) {
+    const spill = area(call.row, call.column, ...SPILLS[/RISK\.(\w+)/.exec(call.formula!)![1]]);
+    expect(cells.filter((cell) => within(spill, cell))).toEqual([call]);
+    expect(within(plan.printArea!, call)).toBe(false);
+  }
+});
+
+test("a report on 64 assets is as narrow as one on 2, and its formulas are within Excel's limits", () => {
+  const [small, large] = [report(2), report(64)];
+  expect(large.printArea!.columns).toBe(small.printArea!.columns);
+  expect(large.columnWidths!.reduce((a, b) => a + b)).toBeLessThanOrEqual(800);
+  for (const { formula = "" } of cellsOf(large)) {
+    expect(formula.length).toBeLessThan(8192);
+    for (const literal of formula.match(/"[^"]*"/g) ?? []) expect(literal.length).toBeLessThan(255);
+  }
+});
+
+test("the chart is bound to the VaR and Mean columns of FRONTIER's own cells", () => {
+  const plan = report(3);
+  const { row, column } = cellsOf(plan).find(({ formula }) => formula?.startsWith("=RISK.FRONTIER"))!;
+  const [chart] = plan.charts!;
+  expect(chart.series[0]).toMatchObject({ x: area(row + 1, column + 1, 25), y: area(row + 1, column, 25) });
+  expect(within(plan.printArea!, chart.area)).toBe(true);
+  expect(cellsOf(plan).filter((cell) => within(chart.area, cell))).toEqual([]);
+});
+
+test("an asset's name is never part of a formula", () => {
+  const cells = cellsOf(report(3, { bounds: [{ assets: ["=1+1"], min: null, max: 0.5 }] }));
+  expect(cells.some(({ cell }) => cell === "=1+1")).toBe(true);
+  expect(cells.filter(({ formula }) => formula?.includes("1+1"))).toEqual([]);
+});
+
+test("a range that is too large is named as text, with its quotes doubled", () => {
+  const formulas = cellsOf(report(3, {}, true)).flatMap(({ formula }) => (formula?.includes("RISK.") ? [formula] : []));
+  for (const formula of formulas) expect(formula).toContain(`("'Q1 ''24 ""A""'!$A$1:$Z$999",`);
+  expect(formulas.length).toBeGreaterThan(5);
+});
+
+test("addresses run on past column Z", () => {
+  expect([25, 26, 701, 702].map((column) => reference(area(0, column)))).toEqual(["$Z$1", "$AA$1", "$ZZ$1", "$AAA$1"]);
+});
+
+test.each(CATALOG.map((definition) => [definition.name, definition] as const))(
+  "the example of %s has room for its result",
+  async (name, definition) => {
+    const result = await evaluate(name, exampleArguments(definition));
+    const cells = cellsOf(planExample(definition, result[0], result.length));
+    const call = cells.find(({ formula }) => formula?.startsWith(`=RISK.${name}(`))!;
+    const spill = area(call.row, call.column, result.length, result[0].length);
+    expect(cells.filter((cell) => within(spill, cell))).toEqual([call]);
+  },
+);

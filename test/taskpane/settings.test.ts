@@ -1,0 +1,50 @@
+import { readFileSync } from "node:fs";
+import * as path from "node:path";
+import { changed, DEFAULT_FORM, withRange } from "../../src/taskpane/state/form";
+import { readSettings, writeSettings } from "../../src/taskpane/state/settings";
+
+/** Workbooks hold this format. The file must never change, and must always be read. */
+const VERSION_1 = readFileSync(path.join(__dirname, "fixtures/settings-1.json"), "utf8");
+const stored = JSON.parse(VERSION_1);
+
+test("version 1 is restored in full, and written back the same", () => {
+  const { form, refusal } = readSettings(VERSION_1);
+  expect(refusal).toBeUndefined();
+  expect(form).toEqual(stored.form);
+  expect(JSON.parse(writeSettings(form)!)).toEqual(stored);
+});
+
+test.each([
+  ["cut short", VERSION_1.slice(0, 200)],
+  ["empty", ""],
+  ["not an object", "null"],
+  ["without a version", JSON.stringify({ form: stored.form })],
+  ["with a bad bound", JSON.stringify({ version: 1, form: { ...stored.form, bounds: [{ assets: "Gold" }] } })],
+  ...Object.keys(stored.form).map((name) => [
+    `with a wrong ${name}`,
+    JSON.stringify({ version: 1, form: { ...stored.form, [name]: { a: 1 } } }),
+  ]),
+])("settings %s are damaged, and give the defaults", (_, text) => {
+  expect(readSettings(text)).toEqual({ form: DEFAULT_FORM, refusal: expect.stringContaining("damaged") });
+});
+
+test("newer settings are refused as such", () => {
+  const { form, refusal } = readSettings(JSON.stringify({ ...stored, version: 2 }));
+  expect([form, refusal]).toEqual([DEFAULT_FORM, expect.stringContaining("newer version")]);
+});
+
+test("a mistyped cap is not saved as no cap", () => {
+  expect(writeSettings({ ...DEFAULT_FORM, max: NaN })).toBeUndefined();
+});
+
+test("an adopted point outlasts a new limit, but not a new frontier", () => {
+  const form = { ...DEFAULT_FORM, point: 7 };
+  expect(changed(form, { varLimit: 5 }).point).toBe(7);
+  expect(changed(form, { confidence: 0.99 }).point).toBeNull();
+});
+
+test("new data keeps the user's limit, but not a sample's, nor how the old data was read", () => {
+  const form = { ...DEFAULT_FORM, range: "Old", varLimit: 5, periodsPerYear: 12, values: "percent" as const };
+  expect(withRange(form, "New")).toMatchObject({ varLimit: 5, periodsPerYear: null, values: "auto" });
+  expect(withRange({ ...form, sample: "fund" }, "New").varLimit).toBeNull();
+});
