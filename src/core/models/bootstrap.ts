@@ -1,10 +1,12 @@
-import { requireTail } from "../distributions/sample";
+import { requireTail, sampleLaw } from "../distributions/sample";
 import { BadInput } from "../errors";
 import type { History } from "../market";
+import { lazy } from "../numerics/lazy";
+import { combine, dot } from "../numerics/linear";
 import { mean } from "../numerics/moments";
 import { seeded } from "../numerics/random";
 import { asHistory, compoundRate, needsHistory, requireRows } from "./inputs";
-import type { ModelDefinition, ModelSettings } from "./model";
+import type { ModelDefinition, ModelSettings, RiskModel } from "./model";
 import { requireWholeHorizon, scenarioModel } from "./scenarios";
 
 const MOST_OUTCOMES = 25e6;
@@ -26,6 +28,42 @@ function resample({ columns, additive }: History, { draws, horizon, seed }: Mode
   return outcomes;
 }
 
+/**
+ * With nothing to compound, drawing from the portfolio's own series gives the same outcomes as drawing every asset,
+ * which is put off until a gradient or a solver needs it. Nor do the draws reach further into the tail than the rows.
+ */
+function onePeriod(history: History, settings: ModelSettings, means: Float64Array, drawn: () => RiskModel): RiskModel {
+  const rows = history.columns[0].length;
+  return {
+    names: history.names,
+    means,
+    get scenarios() {
+      return drawn().scenarios;
+    },
+    rate: (perPeriod) => perPeriod,
+    covariance: () => drawn().covariance(),
+    portfolio(given) {
+      const weights = given.slice();
+      const law = sampleLaw(resample({ ...history, columns: [combine(history.columns, weights)] }, settings)[0]);
+      const byAsset = lazy(() => drawn().portfolio(weights));
+      const checked = (statistic: (p: number) => number) => (p: number) => {
+        requireTail(rows, p);
+        return statistic(p);
+      };
+      return {
+        ...law,
+        mean: () => dot(means, weights),
+        quantile: checked(law.quantile),
+        tailMean: checked(law.tailMean),
+        meanGradient: () => means.slice(),
+        quantileGradient: (p) => byAsset().quantileGradient(p),
+        tailMeanGradient: (p) => byAsset().tailMeanGradient(p),
+        warnings: (p) => byAsset().warnings?.(p) ?? [],
+      };
+    },
+  };
+}
+
 export const bootstrap: ModelDefinition = {
   name: "bootstrap",
   summary: "Past periods are drawn at random and compounded. Suits horizons too long for the history to show.",
@@ -45,20 +83,9 @@ export const bootstrap: ModelDefinition = {
     const means = Float64Array.from(history.columns, (column) =>
       history.additive ? mean(column) * horizon : compoundRate(mean(column), horizon),
     );
-    const rows = history.columns[0].length;
-    const model = scenarioModel(history, settings, resample(history, settings), means, rows);
-    if (horizon > 1) return model;
-    // Over one period, drawing the rows again reaches no further into the tail than the rows do.
-    return {
-      ...model,
-      portfolio(weights) {
-        const portfolio = model.portfolio(weights);
-        return {
-          ...portfolio,
-          quantile: (p) => (requireTail(rows, p), portfolio.quantile(p)),
-          tailMean: (p) => (requireTail(rows, p), portfolio.tailMean(p)),
-        };
-      },
-    };
+    const drawn = lazy(() =>
+      scenarioModel(history, settings, resample(history, settings), means, history.columns[0].length),
+    );
+    return horizon > 1 ? drawn() : onePeriod(history, settings, means, drawn);
   },
 };

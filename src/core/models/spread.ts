@@ -28,7 +28,7 @@ export interface Spread {
   position(weights: Float64Array): Position;
 }
 
-/** Below this share of the holdings' own deviations, a portfolio's is rounding left by a perfect hedge. */
+/** Below this share of the holdings' own returns, a portfolio's deviations are rounding left by a perfect hedge. */
 const HEDGED = 1e-14;
 
 /** One period's means and covariance. A history is used through the portfolio's series, so no matrix is needed. */
@@ -36,20 +36,20 @@ export function spreadOf(market: Market, settings: ModelSettings): Spread {
   const estimate = lazy(() => meanAndCovariance(market, settings));
   const covariance = (): Matrix => estimate().covariance;
   if (market.kind === "history") requireRows(market, 2, "a variance");
-  const centred = market.kind === "history" ? market.columns.map(deviations) : undefined;
+  const columns = market.kind === "history" ? market.columns : undefined;
   const means = market.kind === "history" ? Float64Array.from(market.columns, mean) : estimate().means;
-  const norms = centred?.map((column) => Math.sqrt(dot(column, column))) ?? [];
+  const norms = columns?.map((column) => Math.sqrt(dot(column, column))) ?? [];
 
-  const seriesOf = (columns: Matrix, weights: Float64Array): CentredSeries => {
-    const values = combine(columns, weights);
+  const seriesOf = (assets: Matrix, weights: Float64Array): CentredSeries => {
+    const values = deviations(combine(assets, weights));
     const gross = norms.reduce((total, norm, i) => total + norm * Math.abs(weights[i]), 0);
     if (Math.sqrt(dot(values, values)) <= HEDGED * gross) values.fill(0);
-    return { values, pullBack: (slopes) => multiply(columns, slopes) };
+    return { values, pullBack: (slopes) => multiply(assets, deviations(slopes)) };
   };
 
   const position = (given: Float64Array): Position => {
     const weights = given.slice();
-    const series = centred && seriesOf(centred, weights);
+    const series = columns && seriesOf(columns, weights);
     const direct = settings.shrink ? undefined : series;
     const divisor = direct ? direct.values.length - (settings.moments === "population" ? 0 : 1) : 1;
     const product = lazy(() => (direct ? direct.pullBack(direct.values) : multiply(covariance(), weights)));
