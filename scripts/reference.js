@@ -70,9 +70,10 @@ function excerpt(table, most) {
     return String(Number.isInteger(cell) ? cell : Number(Number(cell.toFixed(10)).toPrecision(4)));
   };
   const lines = table.slice(0, most).map((row) => row.map(shown));
+  if (table.length === 1) return [{ text: `It gives ${lines[0].join(", ")}.` }];
   const hasHeader = table[0].every((cell) => typeof cell === "string");
   const cells = { head: hasHeader ? lines.shift() : table[0].map(() => ""), rows: lines };
-  return table.length > most ? [cells, { text: `And ${table.length - most} more rows.` }] : [cells];
+  return table.length > most ? [cells, { text: `These are the first ${most} of ${table.length} rows.` }] : [cells];
 }
 
 /** The ranges that the examples of these functions name. */

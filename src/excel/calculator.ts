@@ -6,8 +6,8 @@ import type { Connection, Listener, Reply } from "./calculation/protocol";
 
 /** Runs worksheet functions in Web Workers. It uses no Office global, so the playground shares it. */
 export function createCalculator(): { calculate: Workbook["calculate"] } {
-  const longWorkers = Math.min(4, Math.max(2, (navigator.hardwareConcurrency || 2) - 1));
-  const calls = new Calls(CATALOG, new Pool(startWorker, longWorkers));
+  const searches = Math.min(4, Math.max(2, (navigator.hardwareConcurrency || 2) - 1));
+  const calls = new Calls(CATALOG, new Pool(startWorker, searches));
   return { calculate: (name, args, options) => calls.calculate(name, args, options) };
 }
 

@@ -5,32 +5,37 @@ import { shareReads } from "./shared-reads";
 import { openWorkbook } from "./workbook";
 import { readReference } from "./workbook/read";
 
-const { calculate } = createCalculator();
+const pane = document.getElementById("pane")!;
 
-registerFunctions(
-  calculate,
-  shareReads(async (reference, home) => (await readReference(reference, home)).cells),
-);
-
-/** The pane is a separate download, so that the functions neither wait for it nor fail with it. */
-async function showPane(element: HTMLElement): Promise<void> {
-  const { host } = await Office.onReady();
-  if (host !== Office.HostType.Excel) {
-    element.textContent =
-      "This page is Tailbound's task pane, and runs inside Excel. Without Excel, open playground.html.";
-    return;
-  }
-  const [{ mountPane }, workbook] = await Promise.all([
-    import(/* webpackChunkName: "pane" */ "../taskpane"),
-    openWorkbook(calculate),
-  ]);
-  element.replaceChildren();
-  mountPane(element, workbook);
+function explain(message: string): void {
+  pane.setAttribute("role", "alert");
+  pane.textContent = message;
 }
 
-const pane = document.getElementById("pane")!;
-showPane(pane).catch((error: unknown) => {
-  console.error(error);
-  pane.setAttribute("role", "alert");
-  pane.textContent = "The pane could not load, but the RISK functions still work. Reopen the workbook to try again.";
-});
+async function start(): Promise<void> {
+  if (typeof Office === "undefined") {
+    return explain("Office.js did not load. Check that officeapis.public.onecdn.static.microsoft can be reached.");
+  }
+  const { calculate } = createCalculator();
+  const read = shareReads(async (reference, home) => (await readReference(reference, home)).cells);
+  registerFunctions(calculate, read);
+
+  const { host } = await Office.onReady();
+  if (host !== Office.HostType.Excel) {
+    return explain("This page is Tailbound's task pane, and runs inside Excel. Without Excel, open playground.html.");
+  }
+  try {
+    // The pane is a separate download, so that the functions neither wait for it nor fail with it.
+    const [{ mountPane }, workbook] = await Promise.all([
+      import(/* webpackChunkName: "pane" */ "../taskpane"),
+      openWorkbook(calculate),
+    ]);
+    pane.replaceChildren();
+    mountPane(pane, workbook);
+  } catch (error) {
+    console.error(error);
+    explain("The pane could not load, but the RISK functions still work. Reopen the workbook to try again.");
+  }
+}
+
+void start();

@@ -97,6 +97,7 @@ describe("arguments", () => {
       [call("'Q1 ''24'!$B$2:$B$103"), near(0.45)],
       [call("B:B", "'Q1 ''24'!A1"), near(0.45)],
       [call("Nothing"), refusal("is not a table, a defined name or an address")],
+      [call("x".repeat(300)), { error: "#VALUE!", message: expect.stringMatching(/^.{254}…$/) }],
       [call("Q9!A1:B9"), refusal('no sheet "Q9"')],
       [call("Rate"), refusal("not one block of cells")],
       [call("X1:Y9"), refusal("is empty")],

@@ -13,7 +13,7 @@ const CATALOG = [
   { name: "OTHER", parameters },
   { name: "SEARCH", parameters, slow: true },
 ];
-const LONG_WORKERS = 2;
+const SEARCHES = 2;
 
 const range = (first = 0, rows = 3) => Array.from({ length: rows }, (_, i) => [first + i, 0.5]);
 
@@ -49,7 +49,7 @@ class FakeWorker {
 function setUp() {
   const workers: FakeWorker[] = [];
   const start = (listener: Listener) => workers[workers.push(new FakeWorker(listener)) - 1];
-  const calls = new Calls(CATALOG, new Pool(start, LONG_WORKERS));
+  const calls = new Calls(CATALOG, new Pool(start, SEARCHES));
   const busy = () => workers.filter((worker) => worker.call && !worker.stopped);
   return {
     workers,
@@ -158,19 +158,20 @@ describe("sharing", () => {
 });
 
 describe("a quick formula does not wait", () => {
-  test("behind searches that fill every other worker", () => {
-    const { call, running } = setUp();
+  test("behind searches, even if it overruns itself", () => {
+    const { call, running, workers } = setUp();
     for (let i = 0; i < 5; i++) call("SEARCH", range(), i);
     call("QUICK", range());
-    expect(running()).toEqual(["SEARCH", "SEARCH", "QUICK"]);
+    jest.advanceTimersByTime(5000);
+    expect([running(), workers.length]).toEqual([["SEARCH", "SEARCH", "QUICK"], 3]);
   });
 
   test("behind quick formulas that turn out slow, which still finish", async () => {
     const { call, running, finishAll, busy } = setUp();
-    const heavy = [0, 1, 2, 3].map((i) => call("OTHER", range(i), null, "stable"));
+    const heavy = [0, 1, 2, 3, 4].map((i) => call("OTHER", range(i), null, "stable"));
     call("QUICK", range());
-    jest.advanceTimersByTime(1700);
-    expect(running()).toEqual(["OTHER", "OTHER", "QUICK"]);
+    jest.advanceTimersByTime(2100);
+    expect(running()).toEqual(["OTHER", "OTHER", "OTHER", "QUICK"]);
     finishAll();
     for (const [i, { result }] of heavy.entries())
       expect(await result).toEqual(echo("OTHER", range(i), null, "stable"));
@@ -235,7 +236,7 @@ describe("a dead worker", () => {
     const refuse = () => {
       throw new Error("Workers are blocked");
     };
-    const calls = new Calls(CATALOG, new Pool(refuse, LONG_WORKERS));
+    const calls = new Calls(CATALOG, new Pool(refuse, SEARCHES));
     const results = [1, 2, 3].map((arg) => calls.calculate("QUICK", [arg]).catch((error) => error.message));
     expect(await Promise.all(results)).toEqual(Array(3).fill(expect.stringContaining("Workers are blocked")));
   });
@@ -264,7 +265,7 @@ test("in any order of calls, cancels, delays and deaths, every call settles with
         workers[n % workers.length]?.listener.onDeath("killed");
       } else if (action === "finish") busy()[n % busy().length]?.finish();
       else jest.advanceTimersByTime(n);
-      expect(workers.filter((worker) => !worker.stopped).length).toBeLessThanOrEqual(LONG_WORKERS + 1);
+      expect(workers.filter((worker) => !worker.stopped).length).toBeLessThanOrEqual(SEARCHES + 2);
     }
     finishAll();
     await jest.runAllTimersAsync();

@@ -2,6 +2,7 @@ import type { Cell } from "../../sheet/cells";
 import type { Connection, Listener, Outcome, Reply, Request, StoredRange } from "./protocol";
 import { RANGE_BYTES } from "./ranges";
 import { Recent } from "./recent";
+import { Turns } from "./turns";
 
 /** How long a call may hold the quick worker before that is left to it and another takes over. */
 const QUICK_MS = 400;
@@ -27,26 +28,28 @@ interface Runner {
   readonly ranges: Recent<number, true>;
   job?: Job;
   /** The family of its last job, whose fit it holds. */
-  family?: string;
+  family: string;
   overrun?: ReturnType<typeof setTimeout>;
   /** Set while nobody waits for its job. */
   grace?: ReturnType<typeof setTimeout>;
 }
 
 /**
- * Decides which worker runs what. One worker takes the quick jobs, a family at a time in turn, and up to `longWorkers`
- * others take the slow ones. A quick job that overruns keeps its worker, which becomes one of the others and serves
- * the rest of that family; if there are enough of those already, the family waits for one.
+ * Decides which worker runs what. One worker takes the quick jobs, a family at a time in turn, and others take up to
+ * `searches` slow ones. A quick job that overruns keeps its worker, which becomes one of the others and serves the rest
+ * of that family. There is room for one more of those than `searches`, so that searches alone never keep it waiting.
  */
 export class Pool {
   private quick?: Runner;
   private readonly long = new Set<Runner>();
-  /** The waiting jobs by family, in the order of the families' turns. */
-  private readonly waiting = new Map<string, { jobs: Set<Job>; slow: boolean }>();
+  private readonly quickJobs = new Turns<Job>();
+  private readonly slowJobs = new Turns<Job>();
+  /** Quick jobs that overran when there was no room for them, and must start again. */
+  private readonly overrunJobs = new Turns<Job>();
 
   constructor(
     private readonly start: (listener: Listener) => Connection,
-    private readonly longWorkers: number,
+    private readonly searches: number,
   ) {}
 
   /** A withdrawn job that has not yet been dropped may be submitted again, and carries on. */
@@ -57,17 +60,16 @@ export class Pool {
       runner.grace = undefined;
       return;
     }
-    this.enqueue(job, job.slow);
+    (job.slow ? this.slowJobs : this.quickJobs).add(job);
     this.dispatch();
   }
 
   withdraw(job: Job): void {
     const runner = this.runnerOf(job);
     if (!runner) {
-      const queue = this.waiting.get(job.family);
-      queue?.jobs.delete(job);
-      if (queue?.jobs.size === 0) this.waiting.delete(job.family);
-      return job.onDropped();
+      for (const queue of [this.quickJobs, this.slowJobs, this.overrunJobs]) queue.delete(job);
+      job.onDropped();
+      return this.dispatch();
     }
     // A busy worker reads no messages, so the only way to stop its work is to end it.
     runner.grace = setTimeout(() => {
@@ -81,36 +83,34 @@ export class Pool {
     return [this.quick, ...this.long].find((runner) => runner?.job === job);
   }
 
-  private enqueue(job: Job, slow: boolean): void {
-    const queue = this.waiting.get(job.family) ?? { jobs: new Set(), slow };
-    queue.slow ||= slow;
-    queue.jobs.add(job);
-    this.waiting.set(job.family, queue);
-  }
-
   private dispatch(): void {
-    // A family that is put back goes to the end of the map, where this loop meets it again.
-    for (const [family, queue] of this.waiting) {
-      const [job] = queue.jobs;
-      const runner = this.freeRunner(job, queue.slow);
-      if (!runner) continue;
-      queue.jobs.delete(job);
-      this.waiting.delete(family);
-      if (queue.jobs.size > 0) this.waiting.set(family, queue);
-      this.run(runner, job);
+    // A worker that holds a slow fit serves the rest of that family.
+    for (const runner of this.long) if (!runner.job) this.runNext(runner, this.quickJobs, runner.family);
+
+    for (const queue of [this.overrunJobs, this.slowJobs]) {
+      for (const family of queue.families()) {
+        const searching = [...this.long].filter((runner) => runner.job?.slow).length;
+        const runner = queue === this.slowJobs && searching >= this.searches ? undefined : this.freeLongRunner(family);
+        if (!runner) break;
+        this.runNext(runner, queue, family);
+      }
+    }
+
+    for (const family of this.quickJobs.families()) {
+      if (this.quick?.job) break;
+      if (this.homeOf(family) || this.overrunJobs.has(family)) continue;
+      this.runNext((this.quick ??= newRunner()), this.quickJobs, family);
     }
   }
 
-  private freeRunner(job: Job, slow: boolean): Runner | undefined {
-    const home = [...this.long].find((runner) => runner.family === job.family);
-    if (home && !home.job) return home;
-    if (home && !job.slow) return undefined;
-    if (!slow) {
-      this.quick ??= newRunner();
-      return this.quick.job ? undefined : this.quick;
-    }
-    const idle = this.idleLongRunner();
-    if (idle || this.long.size >= this.longWorkers) return idle;
+  private homeOf(family: string): Runner | undefined {
+    return [...this.long].find((runner) => runner.family === family);
+  }
+
+  private freeLongRunner(family: string): Runner | undefined {
+    const home = this.homeOf(family);
+    const idle = home && !home.job ? home : this.idleLongRunner();
+    if (idle || this.long.size > this.searches) return idle;
     const added = newRunner();
     this.long.add(added);
     return added;
@@ -120,7 +120,9 @@ export class Pool {
     return [...this.long].find((runner) => !runner.job);
   }
 
-  private run(runner: Runner, job: Job): void {
+  private runNext(runner: Runner, queue: Turns<Job>, family: string): void {
+    const job = queue.take(family);
+    if (!job) return;
     runner.job = job;
     runner.family = job.family;
     try {
@@ -151,14 +153,18 @@ export class Pool {
   }
 
   private setAside(runner: Runner, job: Job): void {
-    if (runner.grace) return void (runner.overrun = setTimeout(() => this.setAside(runner, job), GRACE_MS));
+    if (runner.grace) {
+      // It is about to be ended, unless someone asks for its job again.
+      runner.overrun = setTimeout(() => this.setAside(runner, job), GRACE_MS);
+      return;
+    }
     this.quick = this.idleLongRunner();
     if (this.quick) this.long.delete(this.quick);
-    if (this.long.size < this.longWorkers) {
+    if (this.long.size <= this.searches) {
       this.long.add(runner);
     } else {
       this.retire(runner);
-      this.enqueue(job, true);
+      this.overrunJobs.add(job);
     }
     this.dispatch();
   }
@@ -180,7 +186,7 @@ export class Pool {
 }
 
 function newRunner(): Runner {
-  return { ranges: new Recent(RANGE_BYTES) };
+  return { ranges: new Recent(RANGE_BYTES), family: "" };
 }
 
 function release(runner: Runner): void {

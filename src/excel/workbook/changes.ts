@@ -6,7 +6,7 @@ const listeners = new Set<(sheet: string) => void>();
 const fetching = new Set<string>();
 
 /** Excel is asked once and for good, so that one listener's removal cannot race with the next one's registration. */
-let watching: Promise<void> | undefined;
+let watching: Promise<unknown> | undefined;
 
 /** Tells `listener` of each sheet whose cells were edited or recalculated, until the function returned is called. */
 export function onChange(listener: (sheet: string) => void): () => void {

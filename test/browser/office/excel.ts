@@ -90,10 +90,9 @@ class Excel {
     return this.savesSettings;
   }
 
-  /** Resolves once the workbook's settings hold this text. */
-  async whenSaved(text: string) {
-    while (!JSON.stringify(this.book.settings).includes(text))
-      await new Promise<void>((saved) => (this.onSave = saved));
+  /** Resolves once the workbook's settings match. */
+  async whenSaved(pattern: RegExp) {
+    while (!pattern.test(JSON.stringify(this.book.settings))) await new Promise<void>((saved) => (this.onSave = saved));
   }
 
   /** Puts Excel in cell-edit mode until the function returned is called. */
