@@ -105,12 +105,12 @@ export class Formulas {
     // Univer starts a calculation a few milliseconds after the edit, so one quiet moment proves nothing.
     for (let quiet = 0; quiet < 2;) {
       await sleep(25);
-      quiet = this.recalculation.running || this.isWaiting() ? 0 : quiet + 1;
+      quiet = this.isBusy() ? 0 : quiet + 1;
     }
   }
 
-  private isWaiting(): boolean {
-    return [...this.byCell.values()].some(({ waiting }) => waiting);
+  private isBusy(): boolean {
+    return this.recalculation.running || [...this.byCell.values()].some(({ waiting }) => waiting);
   }
 
   private async resultOf(
@@ -177,7 +177,7 @@ export class Formulas {
       }
       if (!formula.waiting) formula.calls = [];
     }
-    if (!this.isWaiting()) this.wasted = 0;
+    if (!this.isBusy()) this.wasted = 0;
     this.listener();
   }
 

@@ -43,7 +43,7 @@ const MOVES = [
 
 /** Follows and triggers Univer's calculations. */
 export class Recalculation {
-  /** Also true until the first calculation has ended. */
+  /** Also true before the first calculation, and between one and its sequel. */
   running = true;
   private readonly spills: Spills;
   /** Whether anything but `followSpills` has asked for the next calculation. */
@@ -64,12 +64,12 @@ export class Recalculation {
     });
     engine.calculationProcessing(({ stage }) => SWEEP_STAGES.includes(stage) && listener.onSweep());
     engine.calculationEnd(() => {
-      this.running = false;
-      this.followSpills();
+      this.running = this.followSpills();
       listener.onEnd();
     });
     api.addEvent(api.Event.CommandExecuted, ({ id, type, options }) => {
-      if (type === CommandType.MUTATION && !options?.onlyLocal) this.asked = true;
+      // The formula bar is a document, which changes with every result.
+      if (type === CommandType.MUTATION && !options?.onlyLocal && !id.startsWith("doc.")) this.asked = true;
       // Calls and messages are filed by cell. So when cells move, every formula runs again, as it does in Excel.
       if (MOVES.includes(id)) engine.executeCalculation();
     });
@@ -86,11 +86,13 @@ export class Recalculation {
    * Univer carries a change through one spill only, and leaves old numbers beyond a second. So it is run again until
    * no spill changes, or the same ones do again, as those over RAND would for ever.
    */
-  private followSpills(): void {
+  private followSpills(): boolean {
     const changes = this.spills.changes();
     const followed = JSON.stringify(changes);
-    if (changes.length > 0 && followed !== this.lastFollowed) this.markDirty(changes);
+    const again = changes.length > 0 && followed !== this.lastFollowed;
+    if (again) this.markDirty(changes);
     this.lastFollowed = followed;
+    return again;
   }
 
   private markDirty(dirtyRanges: IUnitRange[]): void {

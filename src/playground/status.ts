@@ -15,14 +15,17 @@ export class Status {
     private readonly formulas: Formulas,
   ) {
     const { api } = spreadsheet;
-    const dismiss = (): void => this.tell(undefined);
-    api.addEvent(api.Event.SelectionChanged, dismiss);
-    api.addEvent(api.Event.ActiveSheetChanged, dismiss);
+    api.addEvent(api.Event.SelectionChanged, () => this.show());
+    api.addEvent(api.Event.ActiveSheetChanged, () => this.show());
+    const dismiss = ({ target }: Event): void => {
+      if (this.notice && target !== element) this.tell(undefined);
+    };
+    for (const type of ["pointerdown", "keydown"]) addEventListener(type, dismiss, { capture: true });
     formulas.onChange(() => this.show());
     this.show();
   }
 
-  /** Shows a message until the selection moves. */
+  /** Shows a message until the next click or key. */
   tell(notice: [Kind, string] | undefined): void {
     this.notice = notice;
     this.show();
