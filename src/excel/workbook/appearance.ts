@@ -4,7 +4,7 @@ import type { Theme } from "../../taskpane/workbook";
 const THEME_POLL_MS = 2000;
 
 /** The pane does not wait longer than this for a busy Excel to name its locale. */
-const LOCALE_WAIT_MS = 2000;
+const LOCALE_WAIT_MS = 5000;
 
 /** Builds without `isDarkTheme` give the background colour, and some give no theme at all. */
 export function themeOf(office: Partial<Office.OfficeTheme> | undefined): Theme {

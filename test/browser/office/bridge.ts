@@ -1,4 +1,4 @@
-export interface HostSetup {
+interface HostSetup {
   readonly apiSets: Record<string, string>;
   readonly settings: Record<string, string>;
 }

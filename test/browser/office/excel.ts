@@ -24,12 +24,12 @@ const INTERNAL_SETS = { CustomFunctions: "1.7", DelayForCellEdit: "1.1" };
 
 export const readSite = (file: string) => readFileSync(path.join(SITE, file), "utf8");
 
-export interface Failure {
+interface Failure {
   readonly error: string;
   readonly message: string;
 }
 
-export type Answer = unknown[][] | Failure;
+type Answer = unknown[][] | Failure;
 
 interface Options {
   readonly book?: Workbook;

@@ -1,7 +1,7 @@
 // Microsoft's typings as the stand-in's rule book: which members exist, what they take, and since which API set.
 import { readFileSync } from "node:fs";
 
-export interface Member {
+interface Member {
   readonly type: string;
   readonly readonly: boolean;
   /** Such as ["ExcelApi", "1.7"]. */
