@@ -1,4 +1,4 @@
-import { strToU8, zipSync } from "fflate";
+import { utils, write } from "@e965/xlsx";
 import { useBrowser } from "./harness";
 
 const browser = useBrowser();
@@ -40,16 +40,8 @@ describe("opening", () => {
   });
 
   test("a dropped .xlsx opens too", async () => {
-    const parts = {
-      "_rels/.rels":
-        '<Relationships><Relationship Id="r" Type="/officeDocument" Target="xl/workbook.xml"/></Relationships>',
-      "xl/workbook.xml": '<workbook><sheets><sheet name="One" sheetId="1" r:id="r1"/></sheets></workbook>',
-      "xl/_rels/workbook.xml.rels":
-        '<Relationships><Relationship Id="r1" Type="/worksheet" Target="worksheets/sheet1.xml"/></Relationships>',
-      "xl/worksheets/sheet1.xml":
-        '<worksheet><sheetData><row r="1"><c r="A1"><v>0.25</v></c><c r="C1"><v>-1</v></c></row></sheetData></worksheet>',
-    };
-    const bytes = zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])));
+    const book = utils.book_new(utils.aoa_to_sheet([[0.25, null, -1]]));
+    const bytes: Buffer = write(book, { type: "buffer", bookType: "xlsx" });
     const dataTransfer = await page.evaluateHandle(
       (bytes) => {
         const transfer = new DataTransfer();

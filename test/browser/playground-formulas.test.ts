@@ -48,7 +48,8 @@ test("a typed RISK.OPTWEIGHTS spills, and follows a typed change to its input", 
   const { summary, parameters } = CATALOG.find(({ name }) => name === "OPTWEIGHTS")!;
   await page.getByText(summary).first().waitFor();
   await page.keyboard.type("EIGHTS(", { delay: 40 });
-  await page.getByText(parameters[0].help).first().waitFor();
+  await page.getByText("RISK.OPTWEIGHTS(data,[confidence],").first().waitFor();
+  await page.getByText(parameters[0].help).first().waitFor({ state: "attached" });
   await page.keyboard.type("A1:E3,0.99)", { delay: 40 });
   // The list of suggestions lags behind the keys, and while it shows, Enter picks from it.
   await page.waitForTimeout(500);

@@ -1,7 +1,6 @@
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
-import { gzipSync } from "node:zlib";
 import { writeSite } from "../../src/cli/hosting/site-files";
 import { SITE, useBrowser } from "./harness";
 
