@@ -2,7 +2,7 @@ import type { Market } from "../market";
 import { fitAnalytic } from "../models/analytic";
 import { portfolioOf } from "../models/analytic/closed-forms";
 import { type Effort, MOST_BY_QUADRATURE } from "../models/analytic/integrated";
-import { writtenPut } from "../models/analytic/margin";
+import { writtenDigital, writtenPut } from "../models/analytic/margin";
 import type { Copula } from "../models/analytic/position";
 import type { ModelSettings } from "../models/model";
 import { sum, symmetric } from "../numerics/linear";
@@ -36,11 +36,11 @@ export interface Hedge {
   readonly purchases: readonly Purchase[];
 }
 
-const NUDGE = 1e-6;
+const NUDGE = 1e-5;
 
 /**
  * Kaplanski's eq. 30 to 33. A put joins the copula as one more asset, with its underlying's score, so nothing assumes
- * that it ends in the money or that the payoff is monotone. A twin at a nudged strike, not held, gives the slope in it.
+ * that it ends in the money or that the payoff is monotone. A digital put, not held, gives the slope in a strike.
  */
 function valuation(
   copula: Copula,
@@ -56,18 +56,26 @@ function valuation(
   const names = sources.map((i) => copula.names[i]);
   const correlation = symmetric(sources.length, (i, j) => copula.correlation[sources[i]][sources[j]]);
   return ({ shares, moneyness }) => {
-    const terms = listed.map((j, k) => contracts[j].terms(moneyness[j] + (k < contracts.length ? 0 : NUDGE)));
-    const payoffs = listed.map((j, k) => writtenPut(copula.margins[contracts[j].asset], terms[k].strike - 1));
-    const written = terms.map(({ price }, k) => (-budget * (shares[k] ?? 0)) / price);
-    const hedged = { names, correlation, margins: [...copula.margins, ...payoffs] };
-    const portfolio = portfolioOf(hedged, Float64Array.of(...weights, ...written), effort);
+    const terms = contracts.map((contract, j) => contract.terms(moneyness[j]));
+    const payoffs = contracts.map(({ asset }, j) => writtenPut(copula.margins[asset], terms[j].strike - 1));
+    const margins = [...copula.margins, ...payoffs, ...free.map((j) => writtenDigital(payoffs[j]))];
+    const written = [...terms.map(({ price }, j) => (-budget * shares[j]) / price), ...free.map(() => 0)];
+    const portfolio = portfolioOf({ names, correlation, margins }, Float64Array.of(...weights, ...written), effort);
     const slopes = (): Plan => {
-      const gradient = portfolio.quantileGradient(p);
-      const worth = terms.map(({ price }, k) => (-budget * gradient[weights.length + k]) / price);
-      const twin = (j: number): number => worth[contracts.length + free.indexOf(j)];
+      // Given that the portfolio is at its quantile: each put's mean payoff, then each digital's chance of paying.
+      const expected = portfolio
+        .quantileGradient(p)
+        .subarray(weights.length)
+        .map((slope) => -slope);
+      const byMoneyness = (j: number): number => {
+        const [low, high] = [-NUDGE, NUDGE].map((nudge) => contracts[j].terms(moneyness[j] + nudge));
+        const gain = expected[contracts.length + free.indexOf(j)] * (high.strike - low.strike);
+        const dilution = (expected[j] * (high.price - low.price)) / terms[j].price;
+        return (-written[j] * (gain - dilution)) / (2 * NUDGE);
+      };
       return {
-        shares: worth.slice(0, contracts.length),
-        moneyness: shares.map((share, j) => (contracts[j].range ? (share * (twin(j) - worth[j])) / NUDGE : 0)),
+        shares: terms.map(({ price }, j) => (budget * expected[j]) / price),
+        moneyness: contracts.map(({ range }, j) => (range ? byMoneyness(j) : 0)),
       };
     };
     return { quantile: portfolio.quantile(p), slopes };

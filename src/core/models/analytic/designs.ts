@@ -5,6 +5,7 @@ import { controlsFor } from "./controls";
 import { normalMass, REACH, valueAt } from "./curve";
 import { type Frame, frameAlong } from "./frame";
 import { Line } from "./line";
+import { isTame } from "./margin";
 import { type Position, steepestDirection, type Term } from "./position";
 
 /** A way to turn standard normal points into lines whose weighted distributions average to the portfolio's. */
@@ -55,7 +56,7 @@ export function plainDesign(position: Position): Design {
   };
 }
 
-/** A holding with a heavy tail on its losing side. It crashes when side·score, the `side` of its weight, is below `edge`. */
+/** A holding that is prone to rare, large losses. It crashes when side·score, the `side` of its weight, is below `edge`. */
 interface Crash {
   readonly asset: number;
   readonly side: number;
@@ -72,8 +73,8 @@ function crashesOf(terms: readonly Term[], loss: number): Crash[] {
   return terms.flatMap(({ asset, weight, margin }) => {
     const side = Math.sign(weight);
     const excess = (z: number): number => weight * (valueAt(margin, 0) - valueAt(margin, side * z)) - loss;
-    if (margin.tails[side > 0 ? 0 : 1] === Infinity || excess(-5) <= 0) return [];
-    return [{ asset, side, edge: findRoot(excess, -5, 0, 1e-9) }];
+    if (isTame(margin) || excess(-5) <= 0) return [];
+    return [{ asset, side, edge: excess(-2) > 0 ? -2 : findRoot(excess, -5, -2, 1e-9) + 1e-6 }];
   });
 }
 
@@ -111,7 +112,7 @@ function stretch(
 }
 
 /**
- * Heavy tails reach the quantile by one large move, which few lines in a common direction ever see. So the space is
+ * Heavy tails and rare jumps reach the quantile by one large move, which few lines in a common direction ever see. So the space is
  * parted by which holding has crashed worst, if any, and each part gets lines that run out along that holding's tail
  * (the idea of Asmussen and Kroese, 2006). A point's first coordinate chooses the part. `risk` is the distance from the
  * median to the 1% quantile. Undefined where nothing can crash.

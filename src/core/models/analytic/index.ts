@@ -7,7 +7,7 @@ import type { ModelDefinition, ModelSettings, RiskModel } from "../model";
 import { portfolioOf } from "./closed-forms";
 import { covarianceUnder } from "./covariance";
 import { type Effort, MOST_BY_QUADRATURE } from "./integrated";
-import { tailIndex } from "./margin";
+import { isTame } from "./margin";
 import { copulaOf, lawsOf } from "./laws";
 import type { Copula } from "./position";
 
@@ -18,8 +18,7 @@ export interface AnalyticModel extends RiskModel {
 
 /** Enough lines to place an optimum: few where every law is smooth and light, more otherwise. */
 function quickEffort({ margins }: Copula, seed: number): Effort {
-  const isMild = margins.every((margin) => tailIndex(margin) === Infinity && !margin.jumps);
-  return { seed, lines: isMild ? 128 : 512 };
+  return { seed, lines: margins.every(isTame) ? 128 : 1024 };
 }
 
 export function fitAnalytic(market: Market, settings: ModelSettings): AnalyticModel {

@@ -72,9 +72,11 @@ export function integrated(copula: Copula, holdings: Holdings, effort: Effort): 
     let x = solveQuantile(rough, p, position.sure + sum(alongLine));
     // A rule is fitted to one x, so fit again until the quantile has stopped moving.
     for (let round = 0; round < 8; round++) {
-      const [before, fittedAt] = [fit.rule, x];
-      fit = fitAt(x);
-      if (fit.rule === before) break;
+      const [next, fittedAt] = [fitAt(x), x];
+      if (fit.error !== undefined && next.rule.lines.length < fit.rule.lines.length) break;
+      const isSame = next.rule === fit.rule;
+      fit = next;
+      if (isSame) break;
       const miss = Math.abs(tally(fit.rule, x).probability - p);
       x = solveQuantile(fit.rule, p, x);
       if (fit.error === undefined && (x === fittedAt || miss < Math.sqrt(scheme().tolerance) * Math.min(p, 1 - p)))

@@ -54,6 +54,11 @@ export function typicalReturn(margin: Margin): number {
   return Number.isNaN(margin.mean) ? valueAt(margin, 0) : margin.mean;
 }
 
+/** Whether the curve is smooth and so nearly straight that a few points show all that it can do. */
+export function isTame({ stride, jumps, kink }: Margin): boolean {
+  return stride >= 3 && !jumps && kink === undefined;
+}
+
 /** The scores at which the curve is not smooth. */
 export function breaks({ jumps, kink }: Margin): number[] {
   return jumps?.map(({ score }) => score) ?? (kink === undefined ? [] : [kink]);
@@ -174,6 +179,11 @@ export function discreteMargin(pairs: readonly number[]): Margin {
     return { score: below <= above ? score : -score, size: value - values[k] };
   });
   return staircase(values, jumps);
+}
+
+/** −1 where a written put with a kink ends in the money: the slope of its payoff in the level. */
+export function writtenDigital({ kink = 0 }: Margin): Margin {
+  return staircase([-1, 0], [{ score: kink, size: 1 }]);
 }
 
 /** min(return − level, 0): the payoff of having written a put. */

@@ -4,7 +4,7 @@ import { dot, sum } from "../../numerics/linear";
 import { sobol } from "../../numerics/sobol";
 import { type Design, partedDesign, plainDesign } from "./designs";
 import type { Line } from "./line";
-import { tailIndex } from "./margin";
+import { isTame } from "./margin";
 import { memoised } from "./memoised";
 import type { Position } from "./position";
 import { type Rule, type Scheme, solveQuantile } from "./rule";
@@ -13,14 +13,14 @@ import { type Rule, type Scheme, solveQuantile } from "./rule";
 const REPLICATES = 8;
 /** Student's t at 99.5% with 7 degrees of freedom, so the bound holds 99 times in 100. */
 const STANDARD_ERRORS = 3.5;
-/** The relative error allowed. While lines are cheap, half of it is aimed at. */
+/** The relative error allowed. Up to `CHEAP_LINES`, where all but tame laws start, half of it is aimed at. */
 const TOLERANCE = 1e-3;
 const CHEAP_LINES = 4096;
 const FEWEST_LINES = 64;
 /** Lines times terms: what bounds time and memory. */
 const MOST_WORK = 1_400_000;
 const MOST_LINES = 2 ** 17;
-/** Heavy tails need this many before they show at all, and so does each asset's part in a figure. */
+/** Enough for a pilot, and for each asset's part in a figure. */
 const MANY_LINES = 1024;
 
 /** The first points are kept, because a backtest asks for the same ones in each window. */
@@ -98,6 +98,9 @@ function samplesOf(design: Design, seed: number): (count: number) => Sample {
     const error = (integrand: (line: Line) => number): number => {
       const values = new Float64Array(size);
       for (let k = 0; k < count; k++) values[Math.floor(k / each)] += factors[k] * integrand(lines[k]);
+      // Where only a handful of points see anything, their agreement says nothing.
+      const isSeen = sum(values.map(Math.abs)) ** 2 > 8 * dot(values, values);
+      if (!isSeen && count < MANY_LINES) return Infinity;
       for (const basis of bases) removeShare(values, basis);
       const means = new Float64Array(REPLICATES);
       for (let k = 0; k < size; k++) means[k % REPLICATES] += (values[k] * REPLICATES) / size;
@@ -113,21 +116,23 @@ function samplesOf(design: Design, seed: number): (count: number) => Sample {
 export function sampling(position: Position, seed: number, only?: number): Scheme {
   const plain = samplesOf(plainDesign(position), seed);
   if (only) return { tolerance: TOLERANCE, rough: plain(only), fit: () => ({ rule: plain(only) }) };
+  const areTame = position.terms.every(({ margin }) => isTame(margin));
   const parted = lazy(() => {
-    if (position.terms.every(({ margin }) => tailIndex(margin) === Infinity)) return undefined;
+    if (areTame) return undefined;
     const pilot = plain(MANY_LINES);
     const median = solveQuantile(pilot, 0.5, position.centre);
     const design = partedDesign(position, median - solveQuantile(pilot, 0.01, median));
     return design && samplesOf(design, seed);
   });
   const work = sum(position.terms.map(({ margin }) => 1 + (margin.jumps?.length ?? 0) / 2));
-  const most = Math.min(MOST_WORK / work, MOST_LINES);
+  const most = Math.min(Math.max(MOST_WORK / work, MANY_LINES), MOST_LINES);
   return {
     tolerance: TOLERANCE,
     rough: plain(FEWEST_LINES),
     fit(integrand, size, purpose) {
       const samples = (purpose !== "moment" && parted()) || plain;
-      for (let count = parted() || purpose !== "probability" ? MANY_LINES : FEWEST_LINES; ; count *= 2) {
+      const fewest = !areTame ? CHEAP_LINES : purpose === "probability" ? FEWEST_LINES : MANY_LINES;
+      for (let count = Math.min(fewest, 2 ** Math.floor(Math.log2(most))); ; count *= 2) {
         const rule = samples(count);
         const error = rule.error(integrand);
         const excess = error / (TOLERANCE * size(rule));
