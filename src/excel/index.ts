@@ -14,7 +14,7 @@ function explain(message: string): void {
 
 async function start(): Promise<void> {
   if (typeof Office === "undefined") {
-    return explain("Office.js did not load. Check that officeapis.public.onecdn.static.microsoft can be reached.");
+    return explain("Office.js did not load. Check that appsforoffice.microsoft.com can be reached.");
   }
   const { calculate } = createCalculator();
   const read = shareReads(async (reference, home) => (await readReference(reference, home)).cells);

@@ -5,7 +5,7 @@ import type { CalculateOptions } from "../../taskpane/workbook";
 import type { Job, Pool } from "./pool";
 import type { Outcome } from "./protocol";
 import { Ranges, sizeOf } from "./ranges";
-import { Recent } from "./recent";
+import { Recent } from "../../sheet/recent";
 
 const RESULT_BYTES = 16e6;
 

@@ -6,7 +6,7 @@ import type { Dataset } from "./dataset";
 import { toGrid } from "./grid";
 import { historyDataset } from "./history/dataset";
 import { readSeries, type Series } from "./history/series";
-import { Recent } from "./recent";
+import { Recent } from "../recent";
 import { bytesOf, sameScan, type Scan, scan } from "./scan";
 import { SELECTION_ROOM } from "./selections";
 
@@ -14,7 +14,9 @@ import { SELECTION_ROOM } from "./selections";
 const READING = ["data", "missing", "dates", "decimal", "headers", "correlation", "index"] as const;
 type Reading = Pick<Options, (typeof READING)[number]>;
 
-const recent = new Recent<{ key: string; scan: Scan; dataset: Dataset }>(128, 128 * 2 ** 20);
+/** Each range counts as this much at least, which keeps the list that is searched short. */
+const MEGABYTE = 2 ** 20;
+const recent = new Recent<{ key: string; scan: Scan }, Dataset>(128 * MEGABYTE);
 
 /** The table in a range, before anything is made of its numbers. */
 export function readTable(grid: Grid, options: Reading, scanned = scan(grid)): { layout: Layout } | { series: Series } {
@@ -28,7 +30,7 @@ export function readData(arg: Argument, options: Reading): Dataset {
   const scanned = scan(grid);
   const key = JSON.stringify(READING.map((name) => options[name]));
   const known = recent.find((entry) => entry.key === key && sameScan(entry.scan, scanned));
-  if (known) return known.dataset;
+  if (known) return known;
 
   const table = readTable(grid, options, scanned);
   const dataset = "layout" in table ? assumptionsDataset(table.layout, options) : historyDataset(table.series, options);
@@ -36,6 +38,7 @@ export function readData(arg: Argument, options: Reading): Dataset {
     scanned.rows * scanned.columns.length,
     dataset.kind === "history" ? 0 : dataset.names.length ** 2,
   );
-  recent.add({ key, scan: scanned, dataset }, bytesOf(scanned) + 8 * cells * (2 + 2 * SELECTION_ROOM));
+  const bytes = bytesOf(scanned) + 8 * cells * (2 + 2 * SELECTION_ROOM);
+  recent.set({ key, scan: scanned }, dataset, Math.max(bytes, MEGABYTE));
   return dataset;
 }

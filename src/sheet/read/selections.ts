@@ -1,5 +1,5 @@
 import type { Dataset, Selection } from "./dataset";
-import { Recent } from "./recent";
+import { Recent } from "../recent";
 
 /** How many times its own size a dataset may hold in selections: enough for all its assets, each alone, and a mix. */
 export const SELECTION_ROOM = 3;
@@ -12,13 +12,13 @@ export function rememberSelections(
 ): Dataset["select"] {
   const all = Array.from({ length: assets }, (_, asset) => asset);
   const room = SELECTION_ROOM * Math.max(bytes(assets), assets * bytes(1));
-  const recent = new Recent<{ key: string; selection: Selection }>(assets + 32, room);
+  const recent = new Recent<string, Selection>(room);
   return (chosen = all) => {
     const key = chosen.join();
-    const known = recent.find((entry) => entry.key === key);
-    if (known) return known.selection;
+    const known = recent.get(key);
+    if (known) return known;
     const selection = select([...chosen]);
-    recent.add({ key, selection }, bytes(chosen.length));
+    recent.set(key, selection, Math.max(bytes(chosen.length), room / (assets + 32)));
     return selection;
   };
 }

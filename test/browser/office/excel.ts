@@ -9,7 +9,7 @@ import { Part } from "./objects";
 import { Requests } from "./requests";
 import { Workbook, type Worksheet } from "./workbook";
 
-export const OFFICE_JS = "https://officeapis.public.onecdn.static.microsoft/1/";
+export const OFFICE_JS = "https://appsforoffice.microsoft.com/lib/1/hosted/";
 const LIBRARY = path.join(path.dirname(require.resolve("@microsoft/office-js/package.json")), "dist");
 
 // The numbers that the library's source gives these.

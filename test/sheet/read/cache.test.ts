@@ -1,6 +1,6 @@
 import { readOptions } from "../../../src/sheet/options";
 import { readData } from "../../../src/sheet/read/data";
-import { Recent } from "../../../src/sheet/read/recent";
+import { Recent } from "../../../src/sheet/recent";
 import { history } from "./support";
 
 const grid = (): unknown[][] => [
@@ -44,11 +44,11 @@ test("old datasets and selections are let go", () => {
 });
 
 test("what was used last outlives what was added later, within the bytes allowed", () => {
-  const recent = new Recent<string>(10, 100);
+  const recent = new Recent(100);
   const has = (wanted) => recent.find((value) => value === wanted) !== undefined;
-  recent.add("a", 40);
-  recent.add("b", 40);
+  recent.set("a", true, 40);
+  recent.set("b", true, 40);
   has("a");
-  recent.add("c", 40);
+  recent.set("c", true, 40);
   expect(["a", "b", "c"].map(has)).toEqual([true, false, true]);
 });

@@ -13,6 +13,12 @@ export class Recent<Key, Item> {
     return entry.item;
   }
 
+  /** For an item that no key can name. Tries the latest first. */
+  find(matches: (key: Key) => boolean): Item | undefined {
+    const key = [...this.entries.keys()].findLast(matches);
+    return key === undefined ? undefined : this.get(key);
+  }
+
   /** Returns the keys that were dropped to make room. */
   set(key: Key, item: Item, bytes: number): Key[] {
     this.delete(key);
