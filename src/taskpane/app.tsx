@@ -1,16 +1,19 @@
-import { FluentProvider, Tab, TabList, webDarkTheme, webLightTheme } from "@fluentui/react-components";
+import { FluentProvider, webDarkTheme, webLightTheme } from "@fluentui/react-components";
 import { useEffect, useMemo, useState, type ReactElement } from "react";
 import { FunctionBrowser } from "./browser/browser";
 import { forcedPalette, themePalette } from "./charts/palette";
 import { createFormatter } from "./format";
 import { HostContext } from "./host";
 import { Boundary } from "./ui/boundary";
+import { Tabs } from "./ui/tabs";
 import { Wizard } from "./wizard";
 import type { Theme, Workbook } from "./workbook";
 
+const VIEWS = ["Allocate", "Functions"];
+
 export function App({ workbook }: { workbook: Workbook }): ReactElement {
   const [theme, setTheme] = useState<Theme>("light");
-  const [view, setView] = useState<unknown>("wizard");
+  const [view, setView] = useState(0);
   const forced = useForcedColors();
   useEffect(() => workbook.onTheme(setTheme), [workbook]);
 
@@ -26,16 +29,13 @@ export function App({ workbook }: { workbook: Workbook }): ReactElement {
         <div className="tb-pane" style={{ colorScheme: theme }}>
           <div className="tb-top">
             <h1>Tailbound</h1>
-            <TabList size="small" aria-label="View" selectedValue={view} onTabSelect={(_, tab) => setView(tab.value)}>
-              <Tab value="wizard">Allocate</Tab>
-              <Tab value="functions">Functions</Tab>
-            </TabList>
+            <Tabs label="View" names={VIEWS} selected={view} onSelect={setView} />
           </div>
           <Boundary>
-            <div className="tb-view" hidden={view !== "wizard"}>
+            <div className="tb-view" hidden={VIEWS[view] !== "Allocate"}>
               <Wizard />
             </div>
-            {view === "functions" && <FunctionBrowser />}
+            {VIEWS[view] === "Functions" && <FunctionBrowser />}
           </Boundary>
         </div>
       </HostContext>

@@ -1,4 +1,4 @@
-import { Button, Tab, TabList } from "@fluentui/react-components";
+import { Button } from "@fluentui/react-components";
 import { useEffect, useRef, useState, type ReactElement } from "react";
 import { useHost } from "./host";
 import { ResultStep } from "./result/result";
@@ -11,6 +11,7 @@ import { LimitsStep } from "./steps/limits";
 import { RiskStep } from "./steps/risk";
 import { Notice } from "./ui/notice";
 import { Step } from "./ui/step";
+import { Tabs } from "./ui/tabs";
 import type { Source } from "./workbook";
 
 const STEPS = ["Data", "Risk", "Limits", "Result"];
@@ -76,19 +77,7 @@ function Steps({ form, update, refusal, overwrite, saveFailure }: StoredForm): R
 
   return (
     <>
-      <TabList
-        className="tb-steps"
-        aria-label="Steps"
-        selectedValue={step}
-        onTabSelect={(_, tab) => setStep(Number(tab.value))}
-      >
-        {STEPS.map((name, at) => (
-          <Tab key={name} value={at}>
-            <span aria-hidden>{at + 1} </span>
-            {name}
-          </Tab>
-        ))}
-      </TabList>
+      <Tabs numbered label="Steps" names={STEPS} selected={step} onSelect={setStep} />
       {refusal && (
         <Notice
           intent="warning"

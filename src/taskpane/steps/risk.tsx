@@ -31,6 +31,7 @@ export function RiskStep(props: StepProps): ReactElement {
   }));
   const limitShare = limit / form.wealth > 0 ? `: ${format.rate(limit / form.wealth)} of wealth` : "";
   const isHistory = data.periods !== undefined;
+  const inMoney = data.options.some(([name, value]) => name === "data" && value === "pnl");
   const isComplete = Object.keys({ ...problems, ...dataProblems(form, data) }).length === 0;
 
   return (
@@ -38,7 +39,7 @@ export function RiskStep(props: StepProps): ReactElement {
       <NumberField
         required
         label="Wealth"
-        hint={form.values === "pnl" ? "With profit and loss as data, 1 holds the positions at their present size." : ""}
+        hint={inMoney ? "With profit and loss as data, 1 holds the positions at their present size." : ""}
         {...bind(props, "wealth")}
       />
       <NumberField

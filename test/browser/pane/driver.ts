@@ -1,0 +1,87 @@
+import type { Locator, Page } from "playwright-core";
+
+/** The pane as a user works it, in the playground or over the stand-in. */
+export class Pane {
+  readonly root: Locator;
+
+  constructor(readonly page: Page) {
+    this.root = page.locator("#pane");
+  }
+
+  button(name: string | RegExp) {
+    return this.root.getByRole("button", { name, exact: typeof name === "string" });
+  }
+
+  field(label: string) {
+    return this.root.getByLabel(label, { exact: true });
+  }
+
+  press(name: string | RegExp) {
+    return this.button(name).click();
+  }
+
+  goTo(name: string) {
+    return this.root.getByRole("tab", { name, exact: true }).click();
+  }
+
+  /** Opens a section, and returns it. */
+  async open(title: string) {
+    const section = this.root.getByRole("region", { name: title, exact: true });
+    const toggle = section.locator("h3 > button");
+    if ((await toggle.getAttribute("aria-expanded")) === "false") await toggle.click();
+    return section;
+  }
+
+  async useSelection() {
+    await this.press("Use the selection");
+    await this.field("What was read").waitFor();
+  }
+
+  async useSample(label: RegExp) {
+    await this.open("Samples");
+    await this.press(label);
+    await this.field("What was read").waitFor();
+  }
+
+  async pick(label: string, ...names: string[]) {
+    await this.root.getByRole("combobox", { name: label }).click();
+    for (const name of names) await this.root.getByRole("menuitemcheckbox", { name, exact: true }).click();
+    await this.page.keyboard.press("Escape");
+  }
+
+  /** Waits until nothing is being calculated, and every chart is drawn. */
+  idle() {
+    return this.page.waitForFunction(() => {
+      const charts = [...document.querySelectorAll("#pane figure [role=img]")];
+      const busy = document.querySelector("#pane [role=progressbar], #pane [aria-busy=true]");
+      return !busy && charts.every((chart) => chart.querySelector("svg text"));
+    });
+  }
+
+  /** The marks of one colour on the frontier's chart. */
+  marks(color: string) {
+    return this.root.getByRole("region", { name: "Frontier", exact: true }).locator(`[role=img] path[fill="${color}"]`);
+  }
+
+  /** The entries of the legend within a section. */
+  legend(section: string) {
+    return this.root.getByRole("region", { name: section, exact: true }).getByRole("listitem").allInnerTexts();
+  }
+
+  /** The decision's sentence, once there is one. */
+  decision() {
+    return this.root.locator(".tb-decision p").innerText();
+  }
+
+  async table(label: string) {
+    const table = this.root.getByRole("table", { name: label, exact: true });
+    await table.waitFor();
+    return table.evaluate((element: HTMLTableElement) =>
+      [...element.rows].map((row) => [...row.cells].map((cell) => cell.textContent!)),
+    );
+  }
+
+  shows(text: string | RegExp) {
+    return this.root.getByText(text).first().waitFor();
+  }
+}
