@@ -78,7 +78,7 @@ export class Annealer {
     while (meter.work < end && centre.cost < Infinity && best.cost > enoughFor(goal)) {
       const temperature = hottest * COOLING ** ((end - meter.work) / work - 1);
       const program = this.open(centre.weights, 1);
-      const lowest = this.wander(program, temperature, Math.min(end - meter.work, work / 3));
+      const lowest = this.wander(program, temperature, Math.min(end - meter.work, Math.max(work / 3, 2e6)));
       meter.work += program.simplex.work;
       const last = assess(program.weights());
       best = better(better(best, assess(lowest)), last);

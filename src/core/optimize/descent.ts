@@ -25,6 +25,8 @@ export interface Stopping {
   readonly evaluations: number;
   /** Stop at a cost this low. */
   readonly enough?: number;
+  /** Stop close to one of these, and above it: minima that are known already. */
+  readonly known?: readonly { readonly weights: Float64Array; readonly cost: number }[];
 }
 
 export interface Descent {
@@ -137,7 +139,7 @@ export function descend(
   region: Region,
   metric: Matrix,
   start: Float64Array,
-  { tolerance, evaluations, enough = -Infinity }: Stopping,
+  { tolerance, evaluations, enough = -Infinity, known = [] }: Stopping,
 ): Descent | undefined {
   const first = landscape(start);
   if (!first) return undefined;
@@ -150,6 +152,8 @@ export function descend(
   while (evaluations > 0 && point.height.cost > enough) {
     const { weights, height, hingeSlope } = point;
     const { hinge } = height;
+    const basin = known.find((end) => end.cost <= height.cost && largest(difference(end.weights, weights)) < 0.02);
+    if (basin) return { weights: basin.weights, gap: () => Infinity };
     let proposal = propose(point, hessian, region, hinge?.price ?? penalty);
     if (hinge && hinge.price === undefined) {
       if (proposal.multiplier < penalty) penalty = Math.max(2 * proposal.multiplier, penalty / 2, 1e-6);

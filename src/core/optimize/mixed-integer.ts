@@ -80,7 +80,7 @@ export async function solveMixed(
       ...NO_HEURISTICS,
     });
     model.setSolution({ colValue: start });
-    const status = model.run({ [callbackType.mipInterrupt]: onTick }).modelStatus;
+    const status = model.run({ [callbackType.mipInterrupt]: () => void onTick() }).modelStatus;
     if (status !== modelStatus.optimal && status !== modelStatus.timeLimit) return { x: start, bound: -Infinity };
     const solved = Number(model.info.get("primal_solution_status")) === 2;
     return { x: solved ? model.getSolution().colValue : start, bound: Number(model.info.get("mip_dual_bound")) };

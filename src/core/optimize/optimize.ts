@@ -1,6 +1,14 @@
 import type { Found } from "./goal";
-import { highestRatio, highestSharpe, highestWithin, leastRisk, leastRiskAbove } from "./objectives";
-import { leastVariance, meanOf, riskOf } from "./objectives";
+import {
+  highestRatio,
+  highestSharpe,
+  highestWithin,
+  leastRisk,
+  leastRiskAbove,
+  leastVariance,
+  meanOf,
+  riskOf,
+} from "./objectives";
 import { parity } from "./parity";
 import type { Objective, Optimum, Problem } from "./problem";
 import { withoutDust } from "./region";

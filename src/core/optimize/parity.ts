@@ -99,7 +99,7 @@ function barrierPoint(setup: Setup, gauge: Gauge, start: Float64Array): Float64A
     return Number.isFinite(cost) ? { cost, slope } : undefined;
   };
   const curved = metric.map((row, i) => row.map((entry, j) => entry + (i === j ? start.length : 0)));
-  const stopping = { tolerance: 1e-10, evaluations: model.surrogate ? 20 : 100 };
+  const stopping = { tolerance: Math.max(1e-10, model.noise ?? 0), evaluations: model.surrogate ? 20 : 100 };
   return descend(landscape, region, curved, start, stopping)?.weights ?? start;
 }
 

@@ -2,7 +2,7 @@ import { dot, type Matrix } from "../numerics/linear";
 import { Cholesky } from "./cholesky";
 import type { Region } from "./region";
 
-export interface QuadraticSolution {
+interface QuadraticSolution {
   readonly x: Float64Array;
   /** By row: what a unit of slack would save. */
   readonly multipliers: Float64Array;
@@ -128,4 +128,10 @@ export function solveQuadratic(
   }
   for (const i of free) x[i] = Math.min(Math.max(x[i], min[i]), max[i]);
   return { x, multipliers };
+}
+
+/** The point of the region nearest to `point` in a metric. `inside` is any point of the region. */
+export function nearest(metric: Matrix, region: Region, point: Float64Array, inside: Float64Array): Float64Array {
+  const slope = Float64Array.from(metric, (row) => dot(row, inside) - dot(row, point));
+  return solveQuadratic(metric, slope, region, inside).x;
 }

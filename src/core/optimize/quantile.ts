@@ -55,7 +55,9 @@ export function searchQuantile(
   }
 
   const round = Math.max(budget - meter.work, budget / 4) / ROUNDS.length;
-  for (const count of ROUNDS) {
+  for (const most of ROUNDS) {
+    // A walk of only a few moves is of no use.
+    const count = Math.min(most, Math.ceil(round / (1e5 * centre.length)));
     pool.sort((a, b) => a.cost - b.cost);
     const distinct = pool.filter(({ cost }, i) => i === 0 || cost > pool[i - 1].cost + 1e-9).slice(0, count);
     pool = distinct.map((candidate) => {

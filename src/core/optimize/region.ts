@@ -37,6 +37,12 @@ export function between(from: Float64Array, to: Float64Array, share: number): Fl
   return share === 1 ? to.slice() : from.map((weight, i) => weight + share * (to[i] - weight));
 }
 
+/** The one portfolio that the bounds leave, if they leave no choice. */
+export function onlyPoint({ min, max }: Region): Float64Array | undefined {
+  if (min.length === 1) return Float64Array.of(1);
+  return [max, min].find((bounds) => Math.abs(sum(bounds) - 1) <= SLACK)?.slice();
+}
+
 /** A mix of a few random corners of a region that is not empty. */
 export function randomPoint(region: Region, random: Random, corners: number): Float64Array {
   let point: Float64Array = region.min;

@@ -4,7 +4,7 @@ import { dot, type Matrix, multiply, sum, symmetric, unit } from "../numerics/li
 import { type Random, seeded } from "../numerics/random";
 import { tailReturn } from "../risk";
 import type { Search } from "./problem";
-import { solveQuadratic } from "./quadratic";
+import { nearest } from "./quadratic";
 import { bestCorner, type Region, regionOf } from "./region";
 
 /** What every solver needs. Its units make the solvers indifferent to those of the data. */
@@ -32,8 +32,7 @@ function centreOf(region: Region): Float64Array {
   }
   const corner = bestCorner(region, equal);
   if (!corner) throw new NoAnswer("constraints: no weights that sum to 100% meet all the bounds. Ease one.");
-  const slope = corner.map((weight) => weight - 1 / size);
-  return solveQuadratic(identity(size), slope, region, corner).x;
+  return nearest(identity(size), region, equal, corner);
 }
 
 function covarianceOf(model: RiskModel): Matrix | undefined {

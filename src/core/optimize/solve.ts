@@ -1,15 +1,15 @@
 import type { RiskModel } from "../models/model";
+import { dot } from "../numerics/linear";
 import { type RiskSpec, tailProbability, tailReturn } from "../risk";
 import { type Found, type Goal, modelGauge } from "./goal";
 import { prove } from "./proof";
+import { nearest } from "./quadratic";
 import { searchQuantile } from "./quantile";
-import { atLeast, bestCorner, withRows } from "./region";
+import { atLeast, bestCorner, onlyPoint, withRows } from "./region";
 import { sampleOf } from "./sample";
 import type { Setup } from "./setup";
 import { solveShortfall } from "./shortfall";
 import { searchSmooth } from "./smooth";
-import { solveQuadratic } from "./quadratic";
-import { dot } from "../numerics/linear";
 
 function isConvex(model: RiskModel, spec: RiskSpec): boolean {
   const { shape } = model;
@@ -26,11 +26,8 @@ function withTargetRow(
   const top = bestCorner(setup.region, means) ?? setup.centre;
   const row = atLeast(means, Math.min(target + 1e-12 * setup.meanUnit, dot(means, top)));
   const region = withRows(setup.region, row);
-  const lift = (start: Float64Array): Float64Array => {
-    if (dot(row.coefficients, start) >= row.min) return start;
-    const slope = Float64Array.from(setup.metric, (entries) => dot(entries, top) - dot(entries, start));
-    return solveQuadratic(setup.metric, slope, region, top).x;
-  };
+  const lift = (start: Float64Array): Float64Array =>
+    dot(row.coefficients, start) >= row.min ? start : nearest(setup.metric, region, start, top);
   return { setup: { ...setup, region, centre: lift(setup.centre) }, starts: starts.map(lift) };
 }
 
@@ -41,6 +38,8 @@ function withTargetRow(
 export async function solve(setup: Setup, goal: Goal, starts: readonly Float64Array[], share = 1): Promise<Found> {
   const { model } = setup;
   const { means, scenarios } = model;
+  const only = onlyPoint(setup.region);
+  if (only) return { weights: only, proven: true };
   if (means && goal.kind === "least" && goal.target !== undefined) {
     const within = withTargetRow(setup, means, goal.target, starts);
     return solve(within.setup, { kind: "least", risk: goal.risk }, within.starts, share);
@@ -55,11 +54,16 @@ export async function solve(setup: Setup, goal: Goal, starts: readonly Float64Ar
   }
   const surrogate = model.surrogate?.();
   if (surrogate) {
-    const quick: Setup = { ...setup, model: surrogate, effort: "fast", onProgress: undefined };
+    const quick: Setup = { ...setup, model: surrogate, onProgress: undefined };
     starts = [(await solve(quick, goal, starts, share)).weights, ...starts];
   }
   const convex = means !== undefined && isConvex(model, goal.risk);
-  return searchSmooth(setup, goal, modelGauge(model, goal.risk), starts, { convex, slow: surrogate !== undefined });
+  return searchSmooth(setup, goal, modelGauge(model, goal.risk), starts, {
+    convex,
+    slow: surrogate !== undefined,
+    noise: model.noise,
+    share,
+  });
 }
 
 /** The highest mean − aversion·variance, whatever the risk. */
