@@ -24,6 +24,8 @@ interface Formula {
   /** The calls of earlier sweeps. Those that this sweep does not take up are cancelled. */
   superseded: Call[];
   waiting: boolean;
+  /** The calculation that should collect a late result. It may not, as when an IF has since turned away. */
+  due?: number;
   /** Each call's result, innermost first. */
   readonly results: Table[];
   readonly earlierResults: readonly Table[];
@@ -138,7 +140,11 @@ export class Formulas {
     await Promise.race([call.finished, this.patience]);
     if (call.result) return call.result;
     formula.waiting = true;
-    void call.finished.then(() => formula.calls.includes(call) && this.recalculation.request(formula.place));
+    void call.finished.then(() => {
+      if (!formula.calls.includes(call)) return;
+      formula.due = this.recalculation.begun + 1;
+      this.recalculation.request(formula.place);
+    });
     return undefined;
   }
 
@@ -175,6 +181,7 @@ export class Formulas {
         if (call.result) this.wasted++;
         call.cancel();
       }
+      if (this.recalculation.begun >= (formula.due ?? Infinity)) formula.waiting = false;
       if (!formula.waiting) formula.calls = [];
     }
     if (!this.isBusy()) this.wasted = 0;

@@ -45,6 +45,8 @@ const MOVES = [
 export class Recalculation {
   /** Also true before the first calculation, and between one and its sequel. */
   running = true;
+  /** How many calculations have begun. */
+  begun = 0;
   private readonly spills: Spills;
   /** Whether anything but `followSpills` has asked for the next calculation. */
   private asked = false;
@@ -61,6 +63,7 @@ export class Recalculation {
       if (this.asked) this.lastFollowed = "";
       this.asked = false;
       this.running = true;
+      this.begun++;
     });
     engine.calculationProcessing(({ stage }) => SWEEP_STAGES.includes(stage) && listener.onSweep());
     engine.calculationEnd(() => {

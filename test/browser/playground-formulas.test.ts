@@ -32,6 +32,11 @@ const ASSUMPTIONS = [
 /** -5.0%, -4.9%, …, 5.0%, whose 5th percentile is -4.5%. */
 const LADDER = Array.from({ length: 101 }, (_, i) => [(i - 50) / 1000]);
 
+function noise(rows: number, columns: number) {
+  const random = seeded(1);
+  return Array.from({ length: rows }, () => Array.from({ length: columns }, () => (random() - 0.49) / 20));
+}
+
 test("opens on a sample whose formulas have results", async () => {
   const [, ...weights] = (await sheet.values("F10:G13")) as [string, number][];
   expect(weights.map(([name]) => name)).toEqual(["Stocks", "Bonds", "Gold"]);
@@ -163,11 +168,7 @@ test("effort=exact loads the solver in the worker, and not before", async () => 
 });
 
 test("a long search holds up no other cell, and stops when its formula goes", async () => {
-  const random = seeded(1);
-  await sheet.load(
-    "Long",
-    Array.from({ length: 1500 }, () => Array.from({ length: 25 }, () => (random() - 0.49) / 20)),
-  );
+  await sheet.load("Long", noise(1500, 25));
   const search = '=RISK.OPTWEIGHTS(A1:Y1500, 0.9, "historical", 0, , "effort=exact; seconds=100")';
   await sheet.enter("AA1", search);
   await page.locator("#status.busy").waitFor();
@@ -183,6 +184,18 @@ test("a long search holds up no other cell, and stops when its formula goes", as
   await stopped;
   expect(await status()).toMatch(/^Type =RISK\./);
 }, 60_000);
+
+test("a result that an IF no longer wants is not waited for", async () => {
+  const search = 'RISK.OPTWEIGHTS(D1:O400, 0.9, "historical", 0, , "effort=exact; seconds=2")';
+  await sheet.load(
+    "Unwanted",
+    noise(400, 12).map((row, i) => [i === 0 ? 1 : null, null, null, ...row]),
+  );
+  await sheet.enter("B1", `=IF(A1=1, ${search}, "off")`);
+  await page.locator("#status.busy").waitFor();
+  await sheet.set("A1", 0);
+  expect(await sheet.value("B1")).toBe("off");
+});
 
 describe("the example gives the same cells as in Node", () => {
   test.each(CATALOG.map((definition) => [definition.name, definition] as const))("%s", async (name, { example }) => {
