@@ -1,4 +1,5 @@
 import { NoAnswer } from "../errors";
+import { seeded } from "../numerics/random";
 import { stepOf } from "../progress";
 import type { Found } from "./goal";
 import { highestRatio, leastRisk, meanOf, riskOf } from "./objectives";
@@ -70,7 +71,9 @@ export async function frontier(search: Search, points: number): Promise<Optimum[
   const step = (highest - lowest) / (points - 1);
   const targets = Array.from({ length: found.length > 1 ? points - 2 : 0 }, (_, k) => lowest + (k + 1) * step);
   const spec = { ...setup.risk, reference: setup.riskFree };
-  const tangent = targets.length > 0 ? await ifAny(highestRatio(next(), spec, 0)) : undefined;
+  // A fresh stream makes this the very portfolio that `optimize` gives.
+  const random = seeded(search.seed);
+  const tangent = targets.length > 0 ? await ifAny(highestRatio({ ...next(), random }, spec, 0)) : undefined;
   if (tangent) {
     const count = found.length;
     add(pointOf(setup, tangent));

@@ -58,11 +58,11 @@ function withoutCash(setup: Setup, found: Found, landscape: Landscape): Found {
 }
 
 /** The highest (mean − r) / max(risk, floor). */
-export async function highestRatio(setup: Setup, spec: RiskSpec, floor: number, share = 1): Promise<Found> {
+export async function highestRatio(setup: Setup, spec: RiskSpec, floor: number): Promise<Found> {
   const top = aboveCash(setup);
   if (floor > 0 && riskOf(setup, top.weights, spec) <= floor) return top;
   const goal: Goal = { kind: "ratio", risk: spec, floor: floor > 0 ? floor : -Infinity };
-  const found = answered(setup, await solve(setup, goal, [top.weights], share));
+  const found = answered(setup, await solve(setup, goal, [top.weights]));
   const landscape = landscapeOf(setup, goal, modelGauge(setup.model, spec));
   if (floor > 0) return found;
   if (judge(landscape, found.weights).cost > enoughFor(goal)) return withoutCash(setup, found, landscape);
