@@ -89,9 +89,11 @@ const KNOTS_PER_UNIT = 128;
 
 /** The same curve several times faster: cubics between close knots, each knot found when first needed. */
 export function quicken(evaluate: Curve["evaluate"]): Curve["evaluate"] {
-  const knots = new Float64Array(2 * (2 * REACH * KNOTS_PER_UNIT + 1)).fill(NaN);
+  const isKnown = new Uint8Array(2 * REACH * KNOTS_PER_UNIT + 1);
+  const knots = new Float64Array(2 * isKnown.length);
   const fill = (knot: number, into: Tangent): void => {
     evaluate(knot / KNOTS_PER_UNIT - REACH, into);
+    isKnown[knot] = 1;
     knots[2 * knot] = into.value;
     knots[2 * knot + 1] = into.slope / KNOTS_PER_UNIT;
   };
@@ -99,8 +101,8 @@ export function quicken(evaluate: Curve["evaluate"]): Curve["evaluate"] {
     if (!(Math.abs(score) < REACH - 1e-9)) return evaluate(score, into);
     const place = (score + REACH) * KNOTS_PER_UNIT;
     const knot = Math.floor(place);
-    if (Number.isNaN(knots[2 * knot])) fill(knot, into);
-    if (Number.isNaN(knots[2 * knot + 2])) fill(knot + 1, into);
+    if (!isKnown[knot]) fill(knot, into);
+    if (!isKnown[knot + 1]) fill(knot + 1, into);
     const share = place - knot;
     const rise = knots[2 * knot + 2] - knots[2 * knot];
     const slope = knots[2 * knot + 1];

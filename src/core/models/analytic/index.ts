@@ -18,7 +18,13 @@ export interface AnalyticModel extends RiskModel {
 
 /** Enough lines to place an optimum: few where every law is smooth and light, more otherwise. */
 function quickEffort({ margins }: Copula, seed: number): Effort {
-  return { seed, lines: margins.every(isTame) ? 128 : 1024 };
+  return { seed, lines: margins.every(isTame) ? 128 : 2048 };
+}
+
+/** About the square of the gradient's relative error. Laws that are not tame also cost far more to polish on. */
+function noiseOf({ margins }: Copula, { lines }: Effort): number {
+  if (margins.length <= MOST_BY_QUADRATURE) return lines ? 1e-7 : 1e-12;
+  return margins.every(isTame) ? 5e-7 : lines ? 1e-5 : 1e-4;
 }
 
 export function fitAnalytic(market: Market, settings: ModelSettings): AnalyticModel {
@@ -40,7 +46,7 @@ export function fitAnalytic(market: Market, settings: ModelSettings): AnalyticMo
     copula,
     means: means.some(Number.isNaN) ? undefined : means,
     covariance,
-    noise: names.length > MOST_BY_QUADRATURE ? 5e-7 : effort.lines ? 1e-7 : 1e-12,
+    noise: noiseOf(copula, effort),
     rate: (perPeriod) => (compounds ? compoundRate(perPeriod, horizon) : perPeriod * horizon),
     portfolio(weights) {
       const portfolio = portfolioOf(copula, weights, effort);
