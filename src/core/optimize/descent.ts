@@ -3,7 +3,7 @@ import { solveQuadratic } from "./quadratic";
 import { atLeast, bestCorner, between, type Region, withRows } from "./region";
 
 /** A term price · max(excess, 0) of a cost. Without a price it is a constraint, excess ≤ 0, and no part of the cost. */
-export interface Hinge {
+interface Hinge {
   readonly excess: number;
   slope(): Float64Array;
   readonly price?: number;
@@ -29,7 +29,7 @@ export interface Stopping {
   readonly known?: readonly { readonly weights: Float64Array; readonly cost: number }[];
 }
 
-export interface Descent {
+interface Descent {
   readonly weights: Float64Array;
   /** How much lower the cost could be if the landscape is convex: what its tangent plane falls over the region. */
   gap(): number;

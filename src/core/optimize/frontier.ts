@@ -16,7 +16,7 @@ interface Point extends Optimum {
 }
 
 /** The share of a single optimum's work that each point gets. Its neighbours give it a good start. */
-const SHARE = 0.13;
+const SHARE = 0.11;
 
 function pointOf(setup: Setup, found: Found, target = Infinity): Point {
   const optimum = present(setup, found, (weights) => riskOf(setup, weights, setup.risk) < Infinity);
@@ -52,7 +52,7 @@ export async function frontier(search: Search, points: number): Promise<Optimum[
   let done = 0;
   const next = (): Setup => ({ ...setup, onProgress: stepOf(search.onProgress, Math.min(done++, points), points + 1) });
   const top = highestUtility(setup, 0);
-  let found = [pointOf(setup, await leastRisk(next(), undefined, [top.weights], 3 * SHARE), -Infinity)];
+  let found = [pointOf(setup, await leastRisk(next(), undefined, [top.weights], 4 * SHARE), -Infinity)];
   const add = (point: Point): void => {
     if (point.risk < Infinity) found = efficient(setup, [...found, point]);
   };

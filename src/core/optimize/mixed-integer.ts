@@ -17,7 +17,7 @@ export interface MixedProgram {
   readonly rows: readonly SparseRow[];
 }
 
-export interface MixedSolution {
+interface MixedSolution {
   /** The best solution known at the end. */
   readonly x: Float64Array;
   /** No solution costs less. It is −∞ where nothing is known. */

@@ -64,8 +64,12 @@ export async function highestRatio(setup: Setup, spec: RiskSpec, floor: number):
   const goal: Goal = { kind: "ratio", risk: spec, floor: floor > 0 ? floor : -Infinity };
   const found = answered(setup, await solve(setup, goal, [top.weights]));
   const landscape = landscapeOf(setup, goal, modelGauge(setup.model, spec));
+  const { cost } = judge(landscape, found.weights);
+  if (cost === Infinity) {
+    throw new NoAnswer(`model: it gave no ${riskName(spec)} for any portfolio found to beat cash. Use another model.`);
+  }
   if (floor > 0) return found;
-  if (judge(landscape, found.weights).cost > enoughFor(goal)) return withoutCash(setup, found, landscape);
+  if (cost > enoughFor(goal)) return withoutCash(setup, found, landscape);
   const tail = tailReturn(setup.model.portfolio(found.weights), spec);
   const largest = setup.model.names[found.weights.indexOf(Math.max(...found.weights))];
   throw new NoAnswer(
@@ -103,6 +107,9 @@ export async function leastRiskAbove(setup: Setup, target: number): Promise<Foun
 export async function highestWithin(setup: Setup, aversion: number, limit?: number): Promise<Found> {
   const holds = ({ weights }: Found): boolean => limit === undefined || riskOf(setup, weights, setup.risk) <= limit;
   const free = highestUtility(setup, aversion);
+  // A model without a mean or a variance gives its cause here.
+  meanOf(setup, free.weights);
+  if (aversion > 0) setup.model.covariance();
   if (limit === undefined || holds(free)) return free;
   const first = { ...setup, onProgress: stepOf(setup.onProgress, 0, 4) };
   let safest = await leastRisk({ ...first, effort: "fast" });

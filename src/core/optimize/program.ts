@@ -9,7 +9,7 @@ import type { Row } from "./simplex";
  * What the linear programs over scenarios share. Their variables are the weights, then the risk, then each program's
  * own. Returns are in units of `riskUnit`.
  */
-export interface Program {
+interface Program {
   readonly min: Float64Array;
   readonly max: Float64Array;
   readonly rows: Row[];

@@ -15,7 +15,7 @@ const ROUNDS = [9, 3, 1];
 
 /** The multiplications that a search may spend. Local optima multiply with the assets and the periods in the tail. */
 function budgetOf(setup: Setup, goal: Goal, sample: Sample): number {
-  return EFFORT[setup.effort] * 2e6 * (setup.centre.length * Math.min(tailRows(sample, goal.risk) + 2, 300)) ** 0.7;
+  return EFFORT[setup.effort] * 2.3e6 * (setup.centre.length * Math.min(tailRows(sample, goal.risk) + 2, 300)) ** 0.67;
 }
 
 function bandwidthsFrom(widest: number): number[] {

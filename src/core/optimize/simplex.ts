@@ -1,3 +1,5 @@
+import { multiplyRows } from "./multiply-rows";
+
 /** min ≤ coefficients · x ≤ max. An open side is infinite. */
 export interface Row {
   readonly coefficients: Float64Array;
@@ -299,42 +301,5 @@ export class Simplex {
     let level = 0;
     for (let i = 0; i < size; i++) level += cells[(id - size) * size + i] * levels[i];
     return level;
-  }
-}
-
-/**
- * The first `split` of `ids` and `values` are a sparse vector. Sets the other values to its products with the rows
- * of their ids. This is most of a search's time, and four rows at once take less than half of it.
- */
-function multiplyRows(
-  cells: Float64Array,
-  size: number,
-  ids: Int32Array,
-  values: Float64Array,
-  split: number,
-  count: number,
-): void {
-  for (let k = count; k < count + 3; k++) ids[k] = size;
-  for (let k = split; k < count; k += 4) {
-    const a = (ids[k] - size) * size;
-    const b = (ids[k + 1] - size) * size;
-    const c = (ids[k + 2] - size) * size;
-    const d = (ids[k + 3] - size) * size;
-    let first = 0;
-    let second = 0;
-    let third = 0;
-    let fourth = 0;
-    for (let m = 0; m < split; m++) {
-      const i = ids[m];
-      const value = values[m];
-      first += cells[(a + i) | 0] * value;
-      second += cells[(b + i) | 0] * value;
-      third += cells[(c + i) | 0] * value;
-      fourth += cells[(d + i) | 0] * value;
-    }
-    values[k] = first;
-    values[k + 1] = second;
-    values[k + 2] = third;
-    values[k + 3] = fourth;
   }
 }

@@ -11,7 +11,7 @@ import type { Row } from "./simplex";
 const BOUNDING_WORK = 3e8;
 
 /** The program's variables are the weights, the risk, the two ranks' returns, the utility lost, then the binaries. */
-export interface TailChoice extends Omit<MixedProgram, "cost"> {
+interface TailChoice extends Omit<MixedProgram, "cost"> {
   /** The variables' values at some weights, but for the utility's. */
   solutionAt(weights: Float64Array): Float64Array;
 }

@@ -92,3 +92,20 @@ test("the search ends at the edge of the weights for which the model has an answ
   expectNear(scoreOf(walled, weights), scoreOf(capped, expected), 1e-3);
   expect(notes[0]).toMatch(/^Best found/);
 });
+
+test.each([
+  [{ kind: "ratio" }, "mean"],
+  [{ kind: "maxreturn", limit: 1 }, "mean"],
+  [{ kind: "minvar", target: 0 }, "mean"],
+  [{ kind: "utility", aversion: 1 }, "variance"],
+  [{ kind: "sharpe" }, "variance"],
+  [{ kind: "minvariance" }, "variance"],
+])("%j passes on the cause of a model that has no %s", async (objective, lacking) => {
+  const normal = fit("normal", history);
+  const refuse = () => {
+    throw new NoAnswer(`no ${lacking}`);
+  };
+  const portfolio = (weights) => ({ ...normal.portfolio(weights), mean: refuse });
+  const model = lacking === "mean" ? { ...normal, means: undefined, portfolio } : { ...normal, covariance: refuse };
+  await expect(optimize(problemOf(model, { objective }))).rejects.toThrow(`no ${lacking}`);
+});
