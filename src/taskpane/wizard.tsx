@@ -78,7 +78,7 @@ function Steps({ form, update, refusal, overwrite, saveFailure }: StoredForm): R
   return (
     <>
       <Tabs numbered label="Steps" names={STEPS} selected={step} onSelect={setStep} />
-      {refusal && (
+      {refusal && step === 0 && (
         <Notice
           intent="warning"
           action={

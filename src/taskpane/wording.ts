@@ -27,11 +27,15 @@ export function measureName({ measure }: Pick<Question, "measure">): string {
   return measure === "var" ? "VaR" : "CVaR";
 }
 
+export function isCalibrated({ sizing }: Question): boolean {
+  return sizing.some(([name, value]) => name === "calibrate" && value === "yes");
+}
+
 /** As in "one-day 97.5% VaR". */
-export function riskName(question: Question, format: Formatter): string {
+function riskName(question: Question, format: Formatter): string {
   const { horizon, periodsPerYear, confidence } = question;
   const span = `${horizon === 1 ? "one" : format.number(horizon)}-${periodName(periodsPerYear)}`;
-  return `${span} ${format.rate(confidence, 6)} ${measureName(question)}`;
+  return `${isCalibrated(question) ? "calibrated " : ""}${span} ${format.rate(confidence, 6)} ${measureName(question)}`;
 }
 
 export function listed(items: readonly string[]): string {

@@ -46,7 +46,7 @@ test("each field is checked as it is typed, and no result comes of a wrong one",
   for (const [label, wrong, message, right] of [
     ["Wealth", "1,5", "Enter a number.", "1000"],
     ["VaR limit", "-7", "Enter the loss as an amount above 0.", "7"],
-    ["Confidence", "0.99", "Enter at least 50", "99"],
+    ["Confidence", "0.99", "Enter 50 to 99.99", "99"],
     ["Horizon", "", "Enter a number.", "1"],
   ]) {
     await pane.field(label).fill(wrong);
@@ -183,6 +183,7 @@ test.each([
     await pane.field("Confidence").fill("99");
     await page.clock.runFor(10_000);
     expect(await page.evaluate(() => host.settings)).toBe(settings);
+    await pane.goTo("Data");
     await pane.press("Replace them");
     await page.waitForFunction(() => host.settings?.includes('"confidence":0.99'));
   },

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import * as path from "node:path";
 import { evaluate } from "../../src/sheet/evaluate";
 import { exampleRange, SAMPLES } from "../../src/sheet/samples";
 import { readBacktest, verdict } from "../../src/taskpane/figures/backtest";
@@ -46,6 +48,11 @@ describe("the samples", () => {
     expect(risk).toBeLessThanOrEqual(question.varLimit);
     expect(lend).toBeGreaterThanOrEqual(0);
     expect(gain).toBeGreaterThan((question.wealth * form.riskFree) / question.periodsPerYear);
+  });
+
+  test("the tutorial quotes the decision that the first one gives", async () => {
+    const tutorial = readFileSync(path.join(__dirname, "../../docs/tutorial.md"), "utf8");
+    expect(tutorial).toContain((await sample("prices")).sentence);
   });
 
   test("Chow and Kritzman's gives the weights of Exhibit 1, and the VaR that follows from its inputs", async () => {

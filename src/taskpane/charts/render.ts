@@ -114,7 +114,7 @@ function toSeries(series: Series, index: number, { tipAt }: Drawing, palette: Pa
     symbolSize: size,
     itemStyle: hollow
       ? { color: palette.background, borderColor: color, borderWidth: 1.25, opacity: 1 }
-      : { color, opacity: 1 },
+      : { color, borderColor: palette.background, borderWidth: size > 10 ? 1 : 0, opacity: 1 },
   };
   if (!line) return { ...common, ...marks, type: "scatter", symbol: shape ? marks.symbol : "circle" };
   return {

@@ -17,7 +17,7 @@ export function planReport(subject: Subject, hasCharts: boolean): SheetPlan {
   const { question } = subject;
   const { points } = readOptions(question.options);
   const page = new Page();
-  page.append([["Allocation and risk report"]], { ...STYLE.title, rowHeight: 34 });
+  page.paragraph(page.reserve(), "Allocation and risk report", 34, STYLE.title);
   const [sentence, note] = [page.reserve(), page.reserve()];
   const inputs = writeInputs(page, subject);
   const allocation = writeAllocation(page, subject, inputs);
@@ -51,7 +51,7 @@ function section(page: Page, title: string, spill: Spill): void {
 function writeAllocation(page: Page, subject: Subject, { terms }: Inputs): { amounts: string; sentence: string } {
   const { question, present } = subject;
   const { sized, names } = question;
-  const { wealth, varLimit } = terms;
+  const { wealth } = terms;
   const [money, measure] = [moneyFormat(question), measureName(question)];
   const spill = sized ? SPILLS.allocation : SPILLS.weights;
   const nameAt = (i: number): [number, number] => (sized ? [0, FIXED_COLUMNS.allocation + i] : [i + 1, 0]);

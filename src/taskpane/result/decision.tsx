@@ -5,7 +5,7 @@ import { useHost } from "../host";
 import { presentAmounts } from "../state/question";
 import { Notice, Warnings } from "../ui/notice";
 import { Table } from "../ui/table";
-import { decisionSentence, measureName } from "../wording";
+import { decisionSentence, isCalibrated, measureName } from "../wording";
 import type { DetailProps } from "./props";
 
 export function DecisionView({ form, update, question, decision }: DetailProps): ReactElement {
@@ -13,7 +13,7 @@ export function DecisionView({ form, update, question, decision }: DetailProps):
   const { risk, gain, lend, warnings } = decision;
   const { varLimit, wealth, sized, isHistory } = question;
   const measure = measureName(question);
-  const inSample = isHistory && !(sized && form.calibrate);
+  const inSample = isHistory && !isCalibrated(question);
   const cautions = [
     -lend > wealth &&
       `This borrows ${format.number(-lend / wealth, 2)} times the wealth. Borrowing can be capped under Limits.`,

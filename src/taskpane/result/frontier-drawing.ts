@@ -123,7 +123,7 @@ function drawMarks({ question, decision, adopted, landmarks }: Scene, format: Fo
       shape: "diamond",
       size: 11,
     }),
-    mark(adopted ? "Adopted" : "Optimum", decision?.mix, { tone: "ink", shape: "star", size: 15 }),
+    mark(adopted ? "Adopted" : "Optimum", decision?.mix, { tone: "ink", shape: "star", size: 18 }),
   ];
 }
 

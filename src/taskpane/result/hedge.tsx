@@ -167,7 +167,7 @@ function BudgetCurve({ spend, budget, before }: { spend: Spend; budget: number; 
             shape: "circle",
             points: [point(0, before), ...found.flat()],
           },
-          { name: "Your budget", tone: "ink", shape: "star", size: 15, points: found[MULTIPLES.indexOf(1)] },
+          { name: "Your budget", tone: "ink", shape: "star", size: 18, points: found[MULTIPLES.indexOf(1)] },
         ],
       };
     },

@@ -13,6 +13,7 @@ import { Outcome } from "../ui/outcome";
 import { Section } from "../ui/section";
 import { Step, type Frame } from "../ui/step";
 import { useAction } from "../ui/use-action";
+import { isCalibrated } from "../wording";
 import { AttributionView } from "./attribution";
 import { BacktestView } from "./backtest";
 import { CompositionView } from "./composition";
@@ -90,7 +91,7 @@ function Result({ frame, stale, form, update, data }: StepProps): ReactElement {
         {(found) => <DecisionView {...props} decision={found} />}
       </Outcome>
       {point !== null && <Button onClick={() => update({ point: null })}>Go back to the optimum</Button>}
-      {form.calibrate && question.isHistory && question.sized && job.status !== "running" && (
+      {isCalibrated(question) && job.status !== "running" && (
         <Button onClick={() => update({ calibrate: false })}>Size without calibration</Button>
       )}
       {(data.names.length > 1 || question.sized) && <FrontierView {...props} decision={decision} />}

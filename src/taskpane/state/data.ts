@@ -7,7 +7,7 @@ import { messageOf } from "../host";
 import { useStable } from "../ui/use-stable";
 import type { Source } from "../workbook";
 import type { Form } from "./form";
-import { given, typedOptions, type Option } from "./options";
+import { given, optionsProblem, typedOptions, type Option } from "./options";
 
 /** The chosen range, as it was read. */
 export interface Data {
@@ -40,8 +40,9 @@ const GUESSES: Partial<Record<Description["values"], string>> = {
 };
 
 export function useData(source: Source | undefined, form: Form): { data?: Data; failure?: string } {
-  const { values, index, readingOptions } = form;
-  // A correlation that is being typed has its message beside its field.
+  const { values, index } = form;
+  // What is still being typed has its message beside its field, and does not yet bear on the reading.
+  const readingOptions = optionsProblem(form.readingOptions, "readingOptions") ? "" : form.readingOptions;
   const correlation = Math.abs(form.correlation ?? NaN) <= 1 ? form.correlation : null;
   const reading = useStable({ values, index, correlation, readingOptions });
   return useMemo(() => {

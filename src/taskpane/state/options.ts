@@ -3,6 +3,7 @@ import { BadInput } from "../../sheet/errors";
 import { OPTIONS, readOptions, type Options } from "../../sheet/options";
 import { choose } from "../../sheet/read/names";
 import { optionPairs } from "../../sheet/read/option-pairs";
+import { messageOf } from "../host";
 
 /** A row of an `options` range. */
 export type Option = readonly [name: keyof Options, value: Value];
@@ -25,6 +26,15 @@ export function typedOptions(text: string, field: keyof typeof TYPED): Option[] 
     const value = values[name];
     return given([name, typeof value === "boolean" ? (value ? "yes" : "no") : value]);
   });
+}
+
+export function optionsProblem(text: string, field: keyof typeof TYPED): string | undefined {
+  try {
+    typedOptions(text, field);
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
 }
 
 /** The options that have a value. */

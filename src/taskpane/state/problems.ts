@@ -3,27 +3,16 @@ import type { Formatter } from "../format";
 import { messageOf } from "../host";
 import type { Data } from "./data";
 import type { Form } from "./form";
-import { typedOptions } from "./options";
+import { optionsProblem } from "./options";
 import { bounds, periodsPerYear, varLimit } from "./question";
 
 /** What is wrong with each field, as a sentence that names the way out. */
 export type Problems = Partial<Record<keyof Form, string>>;
 
-export const NOT_A_NUMBER = "Enter a number.";
-
 /** A blank passes, since a required field reports it as NaN. */
 export function check(value: number | null, isValid: (value: number) => boolean, advice: string): string | undefined {
-  if (Number.isNaN(value)) return NOT_A_NUMBER;
+  if (Number.isNaN(value)) return "Enter a number.";
   return value === null || isValid(value) ? undefined : advice;
-}
-
-export function failureOf(attempt: () => unknown): string | undefined {
-  try {
-    attempt();
-    return undefined;
-  } catch (error) {
-    return messageOf(error);
-  }
 }
 
 export function dataProblems(form: Form, data: Data): Problems {
@@ -37,6 +26,7 @@ export function dataProblems(form: Form, data: Data): Problems {
       data.needsCorrelation && form.correlation === null
         ? "The table has no correlations. Enter one for all pairs, or add a column per asset."
         : check(form.correlation, (value) => Math.abs(value) <= 1, "Enter a correlation from −1 to 1."),
+    readingOptions: optionsProblem(form.readingOptions, "readingOptions"),
     present: form.present.some(({ amount }) => Number.isNaN(amount))
       ? "Enter each holding as a number."
       : strays[0] && `${strays[0].asset} is held but is not in the data. Clear the holdings, or choose other data.`,
@@ -51,12 +41,12 @@ export function riskProblems(form: Form, data: Data): Problems {
   return found({
     wealth: check(form.wealth, (wealth) => wealth > 0, "Enter an amount above 0."),
     varLimit: check(form.varLimit, (limit) => limit > 0, "Enter the loss as an amount above 0."),
-    confidence: check(form.confidence, (c) => c >= 0.5 && c < 1, "Enter at least 50 and less than 100, such as 99."),
+    confidence: check(form.confidence, (c) => c >= 0.5 && c < 1, "Enter 50 to 99.99, such as 95."),
     horizon: check(form.horizon, (periods) => periods > 0 && periods <= 10_000, "Enter above 0, up to 10000."),
     riskFree: check(form.riskFree, (rate) => rate > -1, "Enter a yearly rate above −100."),
     model: modelProblem(form.model),
     sizing: modelProblem(form.sizing),
-    modelOptions: failureOf(() => typedOptions(form.modelOptions, "modelOptions")),
+    modelOptions: optionsProblem(form.modelOptions, "modelOptions"),
   });
 }
 

@@ -4,6 +4,7 @@ import { SAMPLES } from "../../sheet/samples";
 import { useHost } from "../host";
 import type { Data } from "../state/data";
 import { withRange, type Form } from "../state/form";
+import { optionsProblem } from "../state/options";
 import { periodsPerYear } from "../state/question";
 import { insertSample, PRESETS, type PresetName } from "../state/samples";
 import { ChoiceField, choicesOf, NumberField, TextField } from "../ui/fields";
@@ -80,7 +81,11 @@ export function DataStep(props: DataProps): ReactElement {
             <PresentPortfolio {...props} data={data} />
           </Section>
         )}
-        <Section title="Range and format" summary="Type an address, or say what the numbers are" reveal={!!failure}>
+        <Section
+          title="Range and format"
+          summary="Type an address, or say what the numbers are"
+          reveal={!!(failure ?? problems.readingOptions)}
+        >
           <AddressField key={form.range} range={form.range} onEnter={(typed) => pick(() => workbook.read(typed))} />
           <ChoiceField label="The numbers are" choices={VALUES} {...bind(props, "values")} />
           {data?.periodsPerYear !== undefined && <PeriodField {...props} data={data} />}
@@ -101,6 +106,7 @@ export function DataStep(props: DataProps): ReactElement {
             placeholder="dates=dmy; decimal=comma"
             hint="Only where a message asks for one."
             {...bind(props, "readingOptions")}
+            problem={optionsProblem(form.readingOptions, "readingOptions")}
           />
         </Section>
         <Section
