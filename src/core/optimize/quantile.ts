@@ -12,6 +12,8 @@ const NARROWEST = 0.05;
 const SHRINKAGE = 2.5;
 /** How many of the best local optima go on to each round of annealing. */
 const ROUNDS = [9, 3, 1];
+/** The search ends early once this many of them have led to one and the same best. */
+const CONSENSUS = 5;
 
 /** The multiplications that a search may spend. Local optima multiply with the assets and the periods in the tail. */
 function budgetOf(setup: Setup, goal: Goal, sample: Sample): number {
@@ -64,6 +66,8 @@ export function searchQuantile(
       report();
       return annealer.walk(candidate, round / distinct.length);
     });
+    best = pool.reduce(better);
+    if (pool.filter(({ cost }) => cost <= best.cost + 1e-9).length >= CONSENSUS) break;
   }
-  return annealer.polish(pool[0].weights);
+  return annealer.polish(best.weights);
 }
