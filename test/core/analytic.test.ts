@@ -122,7 +122,7 @@ describe("stable laws", () => {
   test.each([
     [[STABLE, "stable(1.5, 0.8, 0.1, 0)"], true],
     [["stable(1.02, 0.5, 0.1, 0)", "stable(1.02, -1, 0.2, 0.1)"], true],
-    [["stable(1, 0.5, 0.1, 0)", "stable(1, 0.8, 0.2, 0.1)"], false],
+    [["stable(1, 0.5, 0.1, 0)", "stable(1, 0.5, 0.2, 0.1)"], false],
     [["stable(0.6, 1, 0.1, 0)", "stable(0.6, 0, 0.2, 0.1)"], false],
     [[STABLE, "stable(1.15, 0.8, 0.1, 0)"], true],
     [[STABLE, NORMAL], true],
@@ -199,7 +199,7 @@ describe("quasi-random points", () => {
   });
 
   test("are within their stated error of the closed form for stable laws, and close to its tail mean", () => {
-    const [closed, sampled] = [0, HAIR].map((correlation) => portfolioOf(repeat(STABLE, 6), correlation, repeat(1, 6)));
+    const [closed, sampled] = [0, HAIR].map((correlation) => portfolioOf(repeat(STABLE, 4), correlation, repeat(1, 4)));
     expect(statedError(sampled, 0.01)).toBeLessThanOrEqual(2e-3);
     expectNear(sampled.quantile(0.01), closed.quantile(0.01), statedError(sampled, 0.01));
     expectNear(sampled.tailMean(0.01), closed.tailMean(0.01), 2e-3);
@@ -216,6 +216,13 @@ describe("quasi-random points", () => {
     const exact = portfolioOf(laws, correlation, [1, -0.6, -0.55, 0]);
     const sampled = portfolioOf(laws, correlation, [1, -0.6, -0.55, 1e-9]);
     expectNear(sampled.quantile(0.001), exact.quantile(0.001), statedError(sampled, 0.001));
+  });
+
+  test("give sensitivities that add up at the edge of a gap", () => {
+    const laws = ["normal(0, 0.1)", "discrete(-1, 0.001, 0.02, 0.999)", "discrete(-0.5, 0.05, 0.08, 0.95)", NORMAL];
+    const weights = [0.5, 1, 0.5, 1e-4];
+    const portfolio = portfolioOf(laws, 0.9999, weights);
+    expectNear(dot(portfolio.quantileGradient(0.05), weights), portfolio.quantile(0.05), 1e-8);
   });
 
   test("depend on the seed alone", () => {

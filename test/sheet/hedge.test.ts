@@ -63,6 +63,12 @@ describe("a put on the holding", () => {
     for (let k = 0.6; k < strike; k += 0.01) expect(overHedged(k, 3)).toBeGreaterThan(hedged);
   });
 
+  test("goes as deep into the money as the budget needs, where parity leaves a sure return", async () => {
+    const { hedged, puts } = await hedge(lawTable({ Fund: "lognormal(0.05, 0.005, -1)" }), 100, 10);
+    expectNear(puts[0].Strike, 1.1 * GROWTH, 1e-7);
+    expectNear(hedged, 100 * (1 - GROWTH), 1e-6);
+  });
+
   test("expires at the horizon", async () => {
     const monthly = lawTable({ Fund: `lognormal(${LOG_MEAN / 12}, ${LOG_SD / Math.sqrt(12)}, -1)` });
     const table = await HEDGE(monthly, 100, 0.35, 0.975, GROWTH ** (1 / 12) - 1, null, "horizon=12; labels=no");

@@ -14,7 +14,7 @@ export interface Plan {
 /** The quantile of holdings and payoffs together, and its slopes in the plan. */
 export type Valuation = (plan: Plan) => { readonly quantile: number; slopes(): Plan };
 
-export interface HedgeSearch {
+interface HedgeSearch {
   readonly contracts: readonly Contract[];
   readonly budget: number;
   /** To look around with, and to finish with. They are the same where one is exact and cheap. */

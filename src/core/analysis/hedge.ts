@@ -10,7 +10,7 @@ import { referenceReturn, type RiskSpec, tailProbability } from "../risk";
 import { bestPlan, type Plan, type Valuation } from "./hedge-search";
 import { type Contract, contractOf, type Put } from "./puts";
 
-export interface HedgeQuestion extends Pick<RiskSpec, "confidence" | "reference"> {
+interface HedgeQuestion extends Pick<RiskSpec, "confidence" | "reference"> {
   readonly market: Market;
   readonly settings: ModelSettings;
   readonly weights: Float64Array;
@@ -21,7 +21,7 @@ export interface HedgeQuestion extends Pick<RiskSpec, "confidence" | "reference"
   readonly riskFree: number;
 }
 
-export interface Purchase {
+interface Purchase {
   readonly strike: number;
   readonly price: number;
   /** The value of the underlying that is covered. */
@@ -96,7 +96,8 @@ export function hedge({
   const model = fitAnalytic(market, settings);
   const { copula } = model;
   const growth = 1 + model.rate(riskFree);
-  const contracts = puts.map((put) => contractOf(put, copula, growth));
+  const exposure = ({ asset }: Put): number => (weights[asset] > 0 ? weights[asset] : sum(weights.map(Math.abs)));
+  const contracts = puts.map((put) => contractOf(put, copula, growth, budget / exposure(put)));
   const p = tailProbability(confidence);
   const unhedged = model.portfolio(weights);
   const from = referenceReturn(unhedged, weights, reference);

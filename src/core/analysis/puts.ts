@@ -27,7 +27,13 @@ function blackScholes(strike: number, growth: number, volatility: number): numbe
 /** A put this cheap, per unit covered, is worthless: no budget can be spent on it. */
 const LEAST_PRICE = 1e-14;
 
-export function contractOf({ asset, strike, price }: Put, { names, margins }: Copula, growth: number): Contract {
+/** `outlay` is the budget per unit of what the put would protect. */
+export function contractOf(
+  { asset, strike, price }: Put,
+  { names, margins }: Copula,
+  growth: number,
+  outlay: number,
+): Contract {
   if (strike !== undefined && price !== undefined) return { asset, terms: () => ({ strike, price }) };
   if (price !== undefined) {
     throw new BadInput(
@@ -48,7 +54,9 @@ export function contractOf({ asset, strike, price }: Put, { names, margins }: Co
   });
   if (strike === undefined) {
     // From a put that is all but worthless to one that is all but sure to pay, on the asset's own odds too.
-    const range = [-5 - logSd / 2, 4 + Math.max(Math.log((1 + mean) / growth) / logSd, 0)] as const;
+    const sure = 4 + Math.max(Math.log((1 + mean) / growth) / logSd, 0);
+    // A large budget buys more puts than there is to protect, unless the strike is higher still.
+    const range = [-5 - logSd / 2, Math.max(sure, 1 + Math.log1p(outlay) / logSd)] as const;
     return { asset, range, terms: (moneyness) => priced(growth * Math.exp(logSd * moneyness)) };
   }
   if (priced(strike).price > LEAST_PRICE) return { asset, terms: () => priced(strike) };

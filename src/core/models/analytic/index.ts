@@ -11,7 +11,7 @@ import { isTame } from "./margin";
 import { copulaOf, lawsOf } from "./laws";
 import type { Copula } from "./position";
 
-export interface AnalyticModel extends RiskModel {
+interface AnalyticModel extends RiskModel {
   /** The assets' laws over the horizon. */
   readonly copula: Copula;
 }

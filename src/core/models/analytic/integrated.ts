@@ -109,7 +109,9 @@ export function integrated(copula: Copula, holdings: Holdings, effort: Effort): 
   /** Kaplanski's eq. 22 and B4 to B6 set differences of these conditional means to zero. On any rule they add up to x. */
   const quantileGradient = (p: number): Float64Array => {
     const { x, rule, error } = solved(p);
-    return meansAt(error === undefined ? rule : fitAt(x, "slopes").rule, curves(), x);
+    const finer = error === undefined ? rule : fitAt(x, "slopes").rule;
+    // Only a rule that includes the quantile's own lines is sure to meet it at the edge of a gap.
+    return meansAt(finer.lines.length > rule.lines.length ? finer : rule, curves(), x);
   };
 
   const mean = (): number => {

@@ -6,7 +6,7 @@ import { findRoot } from "../../numerics/roots";
 import type { Distribution } from "../model";
 import { blur, type Curve, FAR_REACH, meanOver, normalMass, numericCurve, quicken, valueAt } from "./curve";
 
-export interface Jump {
+interface Jump {
   readonly score: number;
   readonly size: number;
 }
