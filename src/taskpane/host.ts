@@ -4,7 +4,7 @@ import type { Formatter } from "./format";
 import type { Workbook } from "./workbook";
 
 /** What every part of the pane may need of its surroundings. */
-export interface Host {
+interface Host {
   readonly workbook: Workbook;
   readonly format: Formatter;
   readonly palette: Palette;

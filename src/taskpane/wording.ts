@@ -70,9 +70,8 @@ export function decisionSentence({ amounts, lend, risk }: Decision, question: Qu
   return `Hold ${listed(parts) || "no assets"}${cash}: ${outcome}.`;
 }
 
+/** A full stop within a quoted name ends none. */
 export function sentences(text: string): string[] {
-  return text
-    .replace(/\. (?=[A-Z"])/g, ".\n")
-    .split("\n")
-    .filter(Boolean);
+  const marked = text.replace(/"[^"]*"|\. /g, (found) => (found === ". " ? ".\0" : found));
+  return marked.split("\0").filter(Boolean);
 }

@@ -137,6 +137,22 @@ test("a fully invested report with a group's bound agrees too, and notices other
   await pane.shows(/80% Silver/);
 });
 
+test("a report on assumptions, fully invested in an adopted point, agrees too", async () => {
+  await pane.goTo("Data");
+  await pane.useSample(/Chow and Kritzman/);
+  await pane.shows("A table of assumptions");
+  await pane.goTo("Result");
+  await pane.root.getByRole("slider").fill("12");
+  await pane.press("Adopt point 12");
+  await pane.shows("which you adopted");
+  const [, risk] = /is then ([\d.]+)\.$/.exec(await pane.decision())!;
+  const report = await write();
+  expect(report.sentence).toContain(`is then ${risk},`);
+  for (const [name, , amount] of (await pane.table("Holdings")).slice(1)) {
+    expect(Number(report.row("Allocation", name)[1]).toFixed(2)).toBe(amount);
+  }
+});
+
 test("the function browser finds a function and inserts a working example", async () => {
   await pane.goTo("Functions");
   await pane.field("Search").fill("sensitivity component");

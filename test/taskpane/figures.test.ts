@@ -128,11 +128,34 @@ describe("on a history", () => {
     expect(method).toEqual([]);
   });
 
+  test.each([
+    ["B + A", "A", "B"],
+    ["7203", "Total", "=1+1"],
+    ["Min", "Max", "Asset"],
+  ])("names such as %j, %j and %j change neither an adopted point nor a group's bound", async (...names) => {
+    const fields = (assets: string[]) => ({ model: "normal", point: 9, bounds: [{ assets, min: null, max: 0.4 }] });
+    const plain = await decisionFor(returns, fields(["Bonds", "Gold"]));
+    const renamed = await decisionFor([["Date", ...names], ...returns.slice(1)], fields(names.slice(1)));
+    expect(renamed.amounts).toEqual(plain.amounts);
+  });
+
+  test("a group that spells an asset's name is refused, not taken for that asset", () => {
+    const bounds = [{ assets: ["A", "B"], min: null, max: 0.4 }];
+    const { form, data } = setting([["Date", "A + B", "A", "B"], ...returns.slice(1)], { bounds });
+    expect(limitProblems(form, data, format).bounds).toContain("Rename that asset");
+  });
+
   test("with gaps in an asset that is not held, the optimum is placed on the frontier's rows", async () => {
     const gappy = returns.map((row, t) => (t > 0 && t < 300 ? [...row.slice(0, 3), null] : row));
     const bounds = [{ assets: ["Gold"], min: null, max: 0 }];
     const { mix, question } = await decisionFor(gappy, { model: "normal", bounds, point: 10 });
     expect(mix?.risk).toBeCloseTo((await traceFrontier(runner, question))[9].risk, 12);
+  });
+
+  test.each(["both", "none"] as const)("with cash %s, every warning of the note is passed on, whole", async (cash) => {
+    const rows = returns.slice(1).map((row, t) => [...row.slice(0, 3), t < 200 ? null : row[3]]);
+    const { warnings } = await decisionFor([["Date", "A", "B", "Acme Inc. Ord"], ...rows], { model: "normal", cash });
+    expect(warnings).toEqual([expect.stringMatching(/^200 of 750 rows.*"Acme Inc. Ord".*\.$/)]);
   });
 
   test("the histogram counts every period, as a direct count does", async () => {

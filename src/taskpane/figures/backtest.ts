@@ -8,7 +8,7 @@ const SIGNIFICANCE = 0.05;
 /** With fewer breaches expected, a test that passes has shown little. */
 const FEW_BREACHES = 5;
 
-export type Statistics = ReturnType<typeof testBreaches> & { readonly observations: number };
+type Statistics = ReturnType<typeof testBreaches> & { readonly observations: number };
 
 export interface Backtest extends Statistics {
   /** Those that had a forecast. Loss and risk are money. */
@@ -44,7 +44,7 @@ export function readBacktest([, ...series]: Table, confidence: number, unit: num
   };
 }
 
-export interface Verdict {
+interface Verdict {
   readonly intent: "success" | "info" | "warning" | "error";
   readonly title: string;
   readonly text: string;

@@ -11,7 +11,7 @@ export interface Runner {
   each<T, R>(items: readonly T[], work: (item: T, runner: Runner) => Promise<R>): Promise<R[]>;
 }
 
-export type Work<T> = (runner: Runner) => Promise<T>;
+type Work<T> = (runner: Runner) => Promise<T>;
 
 export type Job<T> =
   | { readonly status: "running"; readonly progress?: number; cancel(): void }

@@ -148,6 +148,8 @@ function writeAttribution(page: Page, question: Question): void {
     `Components add up to the ${measure} of the holdings, which is before interest on cash and any calibration. ` +
       "Incremental is what selling the whole holding would remove; Standalone is its risk on its own.",
   );
+  if (question.hasGaps)
+    page.remark("This table and the next two also use the rows in which only assets that are not held have gaps.");
 }
 
 function writeComparison(page: Page, { question, models }: Subject): void {

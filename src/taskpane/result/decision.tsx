@@ -18,6 +18,9 @@ export function DecisionView({ form, update, question, decision }: DetailProps):
     -lend > wealth &&
       `This borrows ${format.number(-lend / wealth, 2)} times the wealth. Borrowing can be capped under Limits.`,
     inSample && `This ${measure} is in-sample: it comes from the same history as the weights, so it is likely too low.`,
+    isCalibrated(question) &&
+      form.point !== null &&
+      "The adopted weights were chosen with hindsight, which calibration cannot correct for.",
   ].filter((caution) => caution !== false);
   const calibrate = (
     <Button size="small" onClick={() => update({ calibrate: true })}>

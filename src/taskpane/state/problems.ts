@@ -1,4 +1,5 @@
 import { readConstraints } from "../../sheet/read/constraints";
+import { BOUNDS_HEADER } from "../figures/calls";
 import type { Formatter } from "../format";
 import { messageOf } from "../host";
 import type { Data } from "./data";
@@ -74,13 +75,21 @@ export function limitProblems(form: Form, data: Data, format: Formatter): Proble
 function reachProblem(form: Form, data: Data, format: Formatter): string | undefined {
   if ((form.min ?? 0) > (form.max ?? 1)) return "The most is below the least. Raise it.";
   try {
-    const { min, max } = readConstraints([["Asset", "Min", "Max"], ...bounds(form)], data.names, {});
+    const { min, max } = readConstraints([BOUNDS_HEADER, ...bounds(form)], data.names, {});
+    const unclear = form.bounds.find(({ assets }) => assets.length > 1 && !readsAsGroup(assets, data.names));
+    if (unclear) return `${unclear.assets.join(" + ")} would be read as another asset's name. Rename that asset.`;
     const [least, most] = [min, max].map((sides) => sides.reduce((total, side) => total + side, 0));
     if (most < 1 - 1e-9) return `The caps add up to only ${format.rate(most, 4)}. Raise one.`;
     return least > 1 + 1e-9 ? `The floors add up to ${format.rate(least, 4)}. Lower one.` : undefined;
   } catch (error) {
     return messageOf(error);
   }
+}
+
+/** A group goes to the functions as "A + B", which may also be the name of a column. */
+function readsAsGroup(assets: readonly string[], names: readonly string[]): boolean {
+  const { groups } = readConstraints([BOUNDS_HEADER, [assets.join(" + "), 0, 1]], names, {});
+  return groups[0]?.members.length === assets.length;
 }
 
 /** Legal, but likely a slip. */

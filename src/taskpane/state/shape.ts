@@ -1,5 +1,5 @@
 /** Tests that a value read from storage has a type, so that a type and its test are written once. */
-export type Test<T> = (value: unknown) => value is T;
+type Test<T> = (value: unknown) => value is T;
 
 export type Checked<Fields> = { readonly [Name in keyof Fields]: Fields[Name] extends Test<infer T> ? T : never };
 

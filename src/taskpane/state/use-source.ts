@@ -6,7 +6,7 @@ import type { Source } from "../workbook";
 /** Edits come in bursts, as when a column is filled. */
 const SETTLE_DELAY = 300;
 
-export interface SourceState {
+interface SourceState {
   /** The cells as last read. */
   readonly source?: Source;
   readonly failure?: string;

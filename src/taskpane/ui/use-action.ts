@@ -1,7 +1,7 @@
 import { useState } from "react";
 import { messageOf } from "../host";
 
-export interface Action {
+interface Action {
   readonly busy: boolean;
   readonly failure?: string;
   start(work: () => Promise<void>): void;
