@@ -5,7 +5,7 @@ import { sampleLaw } from "../../src/core/distributions/sample";
 import { standardStudent } from "../../src/core/distributions/student";
 import { NoAnswer } from "../../src/core/errors";
 import { minimizeGlobally } from "../../src/core/numerics/minimize";
-import { select } from "../../src/core/numerics/selection";
+import { lowest, select } from "../../src/core/numerics/selection";
 import { overlappingReturns } from "../../src/core/numerics/windows";
 import { expectNear } from "../support/results";
 
@@ -58,6 +58,15 @@ test("selection agrees with sorting, also among ties", () => {
   const property = fc.property(values, fc.nat(), (numbers, draw) => {
     const k = draw % numbers.length;
     expect(select(Float64Array.from(numbers), k)).toBe(numbers.toSorted((a, b) => a - b)[k]);
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+test("the lowest values survive the cut-off, also among ties and where the probe meets only extremes", () => {
+  const shapes = [(t) => Math.sin(t * t), (t) => t % 3, (t) => (t % 16 ? t : -t), (t) => (t % 16 ? -t : t)];
+  const property = fc.property(fc.constantFrom(...shapes), fc.integer({ min: 1, max: 300 }), (shape, count) => {
+    const values = Float64Array.from({ length: 2000 }, (_, t) => shape(t + 16));
+    expect(lowest(values, count).toSorted().slice(0, count)).toEqual(values.toSorted().slice(0, count));
   });
   fc.assert(property, { seed: 1 });
 });

@@ -3,7 +3,7 @@ import { normalQuantile } from "../distributions/normal";
 import { figure, NoAnswer } from "../errors";
 import type { Market } from "../market";
 import { meanAndCovariance, requireCompoundable } from "../models/inputs";
-import type { ModelSettings, RiskModel } from "../models/model";
+import type { ModelSettings, Portfolio, RiskModel } from "../models/model";
 import { dot, multiply, sum, symmetric, unit } from "../numerics/linear";
 import { risk, type RiskSpec, tailProbability } from "../risk";
 
@@ -18,8 +18,15 @@ export function standaloneRisk(model: RiskModel, asset: number, weight: number, 
 }
 
 /** The risk that is left when one holding is sold for nothing in return. */
-export function riskWithout(model: RiskModel, weights: Float64Array, asset: number, spec: RiskSpec): number {
-  return riskOf(model, weights.with(asset, 0), spec);
+export function riskWithout(
+  { model, portfolio, weights }: { model: RiskModel; portfolio: Portfolio; weights: Float64Array },
+  asset: number,
+  spec: RiskSpec,
+): number {
+  const rest = weights.with(asset, 0);
+  // Taking out a holding that is nearly all of the portfolio would leave mostly rounding.
+  const substantial = sum(rest.map(Math.abs)) > 0.1 * Math.abs(weights[asset]);
+  return substantial && portfolio.without ? risk(portfolio.without(asset), rest, spec) : riskOf(model, rest, spec);
 }
 
 /** The long exposure whose own risk is `assignment` (Chow and Kritzman, 2001). Risk is proportional to exposure. */

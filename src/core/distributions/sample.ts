@@ -2,7 +2,7 @@ import { NoAnswer, percent } from "../errors";
 import type { Distribution } from "../models/model";
 import { lazy } from "../numerics/lazy";
 import { mean } from "../numerics/moments";
-import { select } from "../numerics/selection";
+import { lowest, select } from "../numerics/selection";
 
 /** How many of `rows` periods lie in the tail, freed of the rounding that would leave 100 × 0.01 short of 1. */
 export function tailCount(rows: number, p: number): number {
@@ -28,7 +28,7 @@ export function sampleLaw(values: Float64Array): Distribution {
       requireTail(n, p);
       const position = (n - 1) * p;
       const rank = Math.min(Math.floor(position) + 1, n - 1);
-      const work = values.slice();
+      const work = lowest(values, rank + 1);
       const above = select(work, rank);
       let below = work[0];
       for (let t = 1; t < rank; t++) if (work[t] > below) below = work[t];
@@ -50,7 +50,7 @@ export function sampleLaw(values: Float64Array): Distribution {
       requireTail(n, p);
       const count = tailCount(n, p);
       const last = Math.ceil(count) - 1;
-      const work = values.slice();
+      const work = lowest(values, last + 1);
       let total = (count - last) * select(work, last);
       for (let t = 0; t < last; t++) total += work[t];
       return total / count;

@@ -27,8 +27,7 @@ export function locationScaleModel(
   const spread = spreadOf(market, settings);
   const means = spread.means.map((mean) => mean * horizon);
 
-  const portfolio = (weights: Float64Array): Portfolio => {
-    const position = spread.position(weights);
+  const portfolioOf = (position: Position): Portfolio => {
     const fitted: Shape = typeof shape === "function" ? shape(position) : { law: shape };
     const gradient = (statistic: TailStatistic, p: number): Float64Array => {
       const standard = fitted.law[statistic](p);
@@ -42,6 +41,7 @@ export function locationScaleModel(
       meanGradient: () => means.slice(),
       quantileGradient: (p) => gradient("quantile", p),
       tailMeanGradient: (p) => gradient("tailMean", p),
+      without: (asset) => portfolioOf(position.without(asset)),
       warnings: fitted.warnings,
     };
   };
@@ -49,7 +49,7 @@ export function locationScaleModel(
   return {
     names: market.names,
     means,
-    portfolio,
+    portfolio: (weights) => portfolioOf(spread.position(weights)),
     rate: (perPeriod) => perPeriod * horizon,
     covariance: lazy(() => spread.covariance().map((row) => row.map((entry) => entry * horizon))),
     ...(typeof shape === "function" ? {} : { shape, convex: true }),

@@ -18,6 +18,8 @@ export interface Portfolio extends Distribution {
   meanGradient(): Float64Array;
   quantileGradient(p: number): Float64Array;
   tailMeanGradient(p: number): Float64Array;
+  /** The portfolio with this weight set to 0, where that is quicker than starting afresh. */
+  without?(asset: number): Portfolio;
   /** What a user should know before trusting `quantile(p)`, in whole sentences. */
   warnings?(p: number): string[];
 }

@@ -67,8 +67,7 @@ export function scenarioModel(
   /** How many independent outcomes stand behind the scenarios. */
   evidence: number,
 ): RiskModel {
-  const portfolio = (weights: Float64Array): Portfolio => {
-    const series = combine(scenarios, weights);
+  const portfolioOf = (weights: Float64Array, series: Float64Array): Portfolio => {
     const law = sampleLaw(series);
     const mean = dot(means, weights);
     return {
@@ -77,6 +76,8 @@ export function scenarioModel(
       meanGradient: () => means.slice(),
       quantileGradient: (p) => multiply(scenarios, kernelAt(series, law.quantile(p))),
       tailMeanGradient: (p) => multiply(scenarios, tailShares(series, p)),
+      without: (asset) =>
+        portfolioOf(weights.with(asset, 0), combine([series, scenarios[asset]], Float64Array.of(1, -weights[asset]))),
       warnings(p) {
         const count = tailCount(evidence, p);
         return count < FEW_IN_TAIL ? [`The tail rests on only ${figure(count, 2)} periods, so the VaR is rough.`] : [];
@@ -88,7 +89,7 @@ export function scenarioModel(
     names: history.names,
     means,
     scenarios,
-    portfolio,
+    portfolio: (weights) => portfolioOf(weights.slice(), combine(scenarios, weights)),
     rate: (perPeriod) => (history.additive ? perPeriod * settings.horizon : compoundRate(perPeriod, settings.horizon)),
     covariance: lazy(() => estimate(scenarios, settings.moments === "population")),
   };

@@ -20,6 +20,8 @@ export interface Position {
   stdevGradient(): Float64Array;
   /** Present for a history. */
   readonly series?: CentredSeries;
+  /** The position with this weight set to 0. */
+  without(asset: number): Position;
 }
 
 export interface Spread {
@@ -40,24 +42,28 @@ export function spreadOf(market: Market, settings: ModelSettings): Spread {
   const means = market.kind === "history" ? Float64Array.from(market.columns, mean) : estimate().means;
   const norms = columns?.map((column) => Math.sqrt(dot(column, column))) ?? [];
 
-  const seriesOf = (assets: Matrix, weights: Float64Array): CentredSeries => {
-    const values = deviations(combine(assets, weights));
+  const seriesOf = (assets: Matrix, weights: Float64Array, returns: Float64Array): CentredSeries => {
+    const values = deviations(returns);
     const gross = norms.reduce((total, norm, i) => total + norm * Math.abs(weights[i]), 0);
     if (Math.sqrt(dot(values, values)) <= HEDGED * gross) values.fill(0);
     return { values, pullBack: (slopes) => multiply(assets, deviations(slopes)) };
   };
 
-  const position = (given: Float64Array): Position => {
-    const weights = given.slice();
-    const series = columns && seriesOf(columns, weights);
+  const positionOf = (weights: Float64Array, returns?: Float64Array): Position => {
+    const series = columns && seriesOf(columns, weights, returns ?? combine(columns, weights));
     const direct = settings.shrink ? undefined : series;
     const divisor = direct ? direct.values.length - (settings.moments === "population" ? 0 : 1) : 1;
     const product = lazy(() => (direct ? direct.pullBack(direct.values) : multiply(covariance(), weights)));
     const squares = direct ? dot(direct.values, direct.values) : dot(weights, product());
     const stdev = Math.sqrt(Math.max(squares / divisor, 0));
     const stdevGradient = (): Float64Array => product().map((value) => (stdev > 0 ? value / (divisor * stdev) : 0));
-    return { weights, mean: dot(means, weights), stdev, stdevGradient, series };
+    const without = (asset: number): Position =>
+      positionOf(
+        weights.with(asset, 0),
+        series && combine([series.values, columns[asset]], Float64Array.of(1, -weights[asset])),
+      );
+    return { weights, mean: dot(means, weights), stdev, stdevGradient, series, without };
   };
 
-  return { means, covariance, position };
+  return { means, covariance, position: (weights) => positionOf(weights.slice()) };
 }

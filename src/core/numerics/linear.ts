@@ -7,10 +7,18 @@ export function sum(values: Float64Array | readonly number[]): number {
   return total;
 }
 
+/** Four running sums, so that each addition need not wait for the last. */
 export function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
+  let [first, second, third, fourth] = [0, 0, 0, 0];
+  let i = 0;
+  for (; i + 3 < a.length; i += 4) {
+    first += a[i] * b[i];
+    second += a[i + 1] * b[i + 1];
+    third += a[i + 2] * b[i + 2];
+    fourth += a[i + 3] * b[i + 3];
+  }
+  for (; i < a.length; i++) first += a[i] * b[i];
+  return first + second + (third + fourth);
 }
 
 /** Each row's product with `vector`. */
@@ -20,12 +28,22 @@ export function multiply(matrix: Matrix, vector: Float64Array): Float64Array {
   return product;
 }
 
-/** The weighted sum of the columns: a portfolio's series. */
+/** The weighted sum of the columns: a portfolio's series. It takes four columns to a pass, in their order. */
 export function combine(columns: readonly Float64Array[], weights: Float64Array): Float64Array {
-  const series = new Float64Array(columns[0].length);
-  for (let i = 0; i < columns.length; i++) {
-    const [column, weight] = [columns[i], weights[i]];
-    if (weight !== 0) for (let t = 0; t < series.length; t++) series[t] += weight * column[t];
+  const rows = columns[0].length;
+  const series = new Float64Array(rows);
+  const held: number[] = [];
+  for (let i = 0; i < columns.length; i++) if (weights[i] !== 0) held.push(i);
+  let next = 0;
+  for (; next + 3 < held.length; next += 4) {
+    const [i, j, k, l] = held.slice(next, next + 4);
+    const [a, b, c, d] = [columns[i], columns[j], columns[k], columns[l]];
+    const [wa, wb, wc, wd] = [weights[i], weights[j], weights[k], weights[l]];
+    for (let t = 0; t < rows; t++) series[t] = series[t] + wa * a[t] + wb * b[t] + wc * c[t] + wd * d[t];
+  }
+  for (; next < held.length; next++) {
+    const [column, weight] = [columns[held[next]], weights[held[next]]];
+    for (let t = 0; t < rows; t++) series[t] += weight * column[t];
   }
   return series;
 }

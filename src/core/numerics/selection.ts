@@ -21,3 +21,25 @@ export function select(values: Float64Array, k: number): number {
   }
   return values[k];
 }
+
+const STRIDE = 16;
+
+/**
+ * A copy of some of `values` that holds the `count` lowest. A cut-off read from every sixteenth value discards most of
+ * the rest in one pass, which makes the selection of a tail several times quicker.
+ */
+export function lowest(values: Float64Array, count: number): Float64Array {
+  const probe = new Float64Array(Math.floor(values.length / STRIDE));
+  const rank = Math.ceil(count / STRIDE + 2.5 * Math.sqrt(count / STRIDE)) + 1;
+  if (rank > probe.length / 3) return values.slice();
+  for (let i = 0; i < probe.length; i++) probe[i] = values[i * STRIDE];
+  const cutOff = select(probe, rank);
+  const kept = new Float64Array(2 * STRIDE * rank);
+  let size = 0;
+  for (let t = 0; t < values.length; t++) {
+    if (values[t] > cutOff) continue;
+    if (size === kept.length) return values.slice();
+    kept[size++] = values[t];
+  }
+  return size >= count ? kept.subarray(0, size) : values.slice();
+}

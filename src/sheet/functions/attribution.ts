@@ -75,7 +75,7 @@ export const VARSENS = define({
       if (weights[i] === 0) return [name, 0, shown[i], 0, share(0), 0, 0];
       const at = held.assets.indexOf(i);
       const component = weights[i] * (derivative?.[at] ?? (shown[i] as number));
-      const incremental = cellOf(() => whole - riskWithout(held.model, held.weights, at, spec));
+      const incremental = cellOf(() => whole - riskWithout(held, at, spec));
       const standalone = cellOf(() => standaloneRisk(held.model, at, weights[i], spec));
       return [name, weights[i], shown[i], component, share(component), incremental, standalone];
     });

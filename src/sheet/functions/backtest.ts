@@ -94,7 +94,8 @@ export const WALKFORWARD = define({
     "The weights are chosen every rebalance=21 periods from the window=500 before, and sized each period. The rows " +
     "are BACKTEST's, then Mean (the return per period) and Turnover (the summed change in the assets' shares per " +
     "period). A window in which nothing beats cash holds cash; Expected and the tests leave such periods out. " +
-    "output=series adds Cash share and each asset's share. Returns and VaRs are fractions of a constant wealth.",
+    "output=series adds Cash share and each asset's share. Returns and VaRs are fractions of a constant wealth. " +
+    "Each rebalancing is a search, so on a long history add effort=fast.",
   parameters: [history, varLimit, wealth, confidence, model, riskFree, constraints, options],
   example: [{ range: "returns" }, 7, 1000, 0.95, "normal", 0.0001, null, "window=250"],
   slow: true,

@@ -22,6 +22,7 @@ export const CASHSHARE = define({
     options,
   ],
   example: [{ range: "returns" }, 0.02, { range: "weights" }, "stable", 0, "loss=0.01"],
+  slow: true,
   run(args) {
     const request = readRequest(args);
     const aversion = readNumber(args.aversion, "aversion");
