@@ -20,6 +20,8 @@ const FEWEST_LINES = 64;
 /** Lines times terms: what bounds time and memory. */
 const MOST_WORK = 1_400_000;
 const MOST_LINES = 2 ** 17;
+/** A bound this many times the tolerance makes a miss likely, and not just possible. That is worth more work. */
+const LIKELY_MISS = 1.8;
 /** Enough for a pilot, and for each asset's part in a figure. */
 const MANY_LINES = 1024;
 
@@ -136,7 +138,8 @@ export function sampling(position: Position, seed: number, only?: number): Schem
         const rule = samples(count);
         const error = rule.error(integrand);
         const excess = error / (TOLERANCE * size(rule));
-        if (2 * count > most || excess < (count <= CHEAP_LINES ? 0.5 : 1)) return { rule, error };
+        const affordable = excess > LIKELY_MISS ? Math.min(8 * most, 2 * MOST_LINES) : most;
+        if (2 * count > affordable || excess < (count <= CHEAP_LINES ? 0.5 : 1)) return { rule, error };
         if (excess > 3 && 4 * count <= most) count *= 2;
       }
     },
