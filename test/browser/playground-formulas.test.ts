@@ -22,9 +22,6 @@ afterEach(() => {
 const status = () => page.locator("#status").innerText();
 const near = (value: number, digits = 9) => expect.closeTo(value, digits);
 
-/** Engines differ in the last bit of exp and log, and a search for a minimum magnifies that to its square root. */
-const sixFigures = (value: number) => near(value, Math.min(9, 6 - Math.log10(Math.abs(value))));
-
 /** Uncorrelated assets. Under the normal model the best weights are then in proportion to mean / variance. */
 const ASSUMPTIONS = [
   ["Asset", "Mean", "StDev", "A", "B"],
@@ -213,7 +210,7 @@ describe("the example gives the same cells as in Node", () => {
     const expected = await evaluate(name, args);
     expect(await sheet.values(await sheet.address(expected.length, expected[0].length))).toEqual(
       expected.map((row) =>
-        row.map((cell) => (isCellError(cell) ? cell.code : typeof cell === "number" ? sixFigures(cell) : cell)),
+        row.map((cell) => (isCellError(cell) ? cell.code : typeof cell === "number" ? near(cell, 6) : cell)),
       ),
     );
   });

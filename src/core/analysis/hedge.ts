@@ -37,6 +37,8 @@ export interface Hedge {
 }
 
 const NUDGE = 1e-5;
+/** A flat optimum is found to about 1e-8, and its last digits differ between engines. Rounding makes hosts agree. */
+const MONEYNESS_STEP = 2 ** -20;
 
 /**
  * Kaplanski's eq. 30 to 33. A put joins the copula as one more asset, with its underlying's score, so nothing assumes
@@ -112,7 +114,8 @@ export function hedge({
   const fine = weights.length > MOST_BY_QUADRATURE ? valued(4096) : exact;
   const isSettled = budget === 0 && contracts.every(({ range }) => !range);
   const zeros = contracts.map(() => 0);
-  const plan = isSettled ? { shares: zeros, moneyness: zeros } : bestPlan({ contracts, budget: spent, quick, fine });
+  const best = isSettled ? { shares: zeros, moneyness: zeros } : bestPlan({ contracts, budget: spent, quick, fine });
+  const plan = { ...best, moneyness: best.moneyness.map((x) => Math.round(x / MONEYNESS_STEP) * MONEYNESS_STEP) };
   const purchases = contracts.map((contract, j): Purchase => {
     const [{ strike, price }, cost] = [
       contract.terms(plan.moneyness[j]),
