@@ -26,8 +26,10 @@ const smooth = (model) => ({
   runs: 5,
   goal: "0.2 s",
 });
-const cells = (call, peer) => ({
-  title: call,
+// Until the heap is being reused, each new range also pays for fresh pages of memory.
+const cells = (call, peer, warmUps) => ({
+  title: `${call}, after ${warmUps} ranges`,
+  warmUps,
   call,
   size: [20, 2520],
   model: "modified",
@@ -43,8 +45,7 @@ const JOBS = [
   ...["normal", "t", "modified"].map(smooth),
   { title: "Frontier of 25, historical", call: "FRONTIER", size: [20, 2520], peers: ["frontier"], goal: "5 s" },
   { size: [500, 5000], peers: ["slsqp"], iterations: 20, goal: "30 s, 500 MB" },
-  cells("MVAR", "mvar"),
-  cells("VARSENS", "varsens"),
+  ...[20, 200].flatMap((warmUps) => [cells("MVAR", "mvar", warmUps), cells("VARSENS", "varsens", warmUps)]),
 ].map((job) => ({
   title: "Ratio, historical",
   call: "OPTWEIGHTS",
@@ -55,7 +56,16 @@ const JOBS = [
 }));
 
 /** Runs a job under the seeds 1, 2, …, and returns the median seconds and each run's portfolios. */
-export async function ours({ call, size: [assets, periods], model, confidence, runs, file, effort = "normal" }) {
+export async function ours({
+  call,
+  size: [assets, periods],
+  model,
+  confidence,
+  runs,
+  warmUps,
+  file,
+  effort = "normal",
+}) {
   const functions = built("functions");
   const { rows } = returns({ assets, periods, file });
   const [first, equal] = [rows[0][0], [Array(assets).fill(1 / assets)]];
@@ -76,7 +86,7 @@ export async function ours({ call, size: [assets, periods], model, confidence, r
     notes.push(table[0][header.indexOf("Note")]);
     return results.push(table.map((row) => row.slice(-assets)));
   };
-  const seconds = await medianSeconds(run, { runs, warmUps: runs > 5 ? 20 : runs > 1 ? 1 : 0 });
+  const seconds = await medianSeconds(run, { runs, warmUps: warmUps ?? (runs > 1 ? 1 : 0) });
   return { seconds, results, proven: /^Proven/.test(notes[0]) };
 }
 

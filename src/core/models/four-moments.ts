@@ -2,7 +2,7 @@ import { type Cubic, cubicLaw, cubicStatistic } from "../distributions/cubic";
 import { standardNormal } from "../distributions/normal";
 import { BadInput, figure } from "../errors";
 import type { Assumptions, Market } from "../market";
-import { biasCorrection, centralMoments, moments } from "../numerics/moments";
+import { biasCorrection, moments } from "../numerics/moments";
 import { momentAssumptions, needsMeanAndStdev, requireRows } from "./inputs";
 import { locationScaleModel, type Shape } from "./location-scale";
 import type { ModelDefinition, ModelSettings } from "./model";
@@ -32,14 +32,14 @@ interface Method extends Pick<ModelDefinition, "name" | "summary"> {
 
 /** One pass over the series gives each gradient, so no co-kurtosis tensor is formed. */
 function ofSeries(series: CentredSeries, population: boolean): HigherMoments {
-  const { values } = series;
-  const [second, third, fourth] = centralMoments(values);
+  const [second, third, fourth] = series.moments;
   if (second === 0) return { skew: 0, kurtosis: 0 };
-  const correction = biasCorrection(values.length, population);
+  const correction = biasCorrection(series.length, population);
   return {
     skew: (correction.skew * third) / second ** 1.5,
     kurtosis: correction.kurtosis * (fourth / second ** 2 - 3) + correction.shift,
     gradient(bySkew, byKurtosis) {
+      const values = series.values();
       const byThird = (bySkew * correction.skew) / second ** 1.5 / values.length;
       const byFourth = (byKurtosis * correction.kurtosis) / second ** 2 / values.length;
       const bySecond = -(1.5 * byThird * third + 2 * byFourth * fourth) / second;

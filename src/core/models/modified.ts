@@ -20,9 +20,9 @@ function expand(skew: number, kurtosis: number): Expansion {
 
 function warnings({ mean, stdev, series }: Position, higher: HigherMoments, horizon: number, p: number): string[] {
   const found: string[] = [];
-  if (series && tailCount(series.values.length, p) >= 1) {
+  if (series && tailCount(series.length, p) >= 1) {
     const expanded = mean + stdev * cubicStatistic.quantile(expand(higher.skew, higher.kurtosis).cubic, p);
-    const historical = mean + sampleLaw(series.values).quantile(p);
+    const historical = mean + sampleLaw(series.values()).quantile(p);
     const ratio = expanded / historical;
     if (!(ratio <= FAR && ratio >= 1 / FAR)) {
       found.push(

@@ -1,14 +1,17 @@
 import type { Market } from "../market";
 import { lazy } from "../numerics/lazy";
 import { combine, dot, type Matrix, multiply } from "../numerics/linear";
-import { deviations, mean } from "../numerics/moments";
+import { centralMoments, centre, mean } from "../numerics/moments";
 import { meanAndCovariance, requireRows } from "./inputs";
 import type { ModelSettings } from "./model";
 
 /** A portfolio's series about its mean. */
 export interface CentredSeries {
-  readonly values: Float64Array;
-  /** Turns a derivative with respect to each of `values` into one with respect to each weight. */
+  readonly length: number;
+  /** Its mean second, third and fourth powers. */
+  readonly moments: readonly [number, number, number];
+  values(): Float64Array;
+  /** Turns a derivative with respect to each of `values`, which it overwrites, into one with respect to each weight. */
   pullBack(slopes: Float64Array): Float64Array;
 }
 
@@ -42,26 +45,33 @@ export function spreadOf(market: Market, settings: ModelSettings): Spread {
   const means = market.kind === "history" ? Float64Array.from(market.columns, mean) : estimate().means;
   const norms = columns?.map((column) => Math.sqrt(dot(column, column))) ?? [];
 
-  const seriesOf = (assets: Matrix, weights: Float64Array, returns: Float64Array): CentredSeries => {
-    const values = deviations(returns);
+  const scratch = lazy(() => new Float64Array(columns?.[0].length ?? 0));
+
+  /** The series is the sum of `parts` in these `amounts`. */
+  const seriesOf = (assets: Matrix, weights: Float64Array, parts = assets, amounts = weights): CentredSeries => {
+    const values = lazy(() => centre(combine(parts, amounts)));
+    // Attribution wants only the moments of many short sums, and fresh memory for each costs more than the sum.
+    const short = amounts.filter((amount) => amount !== 0).length <= 2;
+    const moments = centralMoments(short ? centre(combine(parts, amounts, scratch())) : values());
+    const { length } = assets[0];
+    const pullBack = (slopes: Float64Array): Float64Array => multiply(assets, centre(slopes));
     const gross = norms.reduce((total, norm, i) => total + norm * Math.abs(weights[i]), 0);
-    if (Math.sqrt(dot(values, values)) <= HEDGED * gross) values.fill(0);
-    return { values, pullBack: (slopes) => multiply(assets, deviations(slopes)) };
+    if (Math.sqrt(length * moments[0]) > HEDGED * gross) return { length, moments, values, pullBack };
+    return { length, moments: [0, 0, 0], values: () => new Float64Array(length), pullBack };
   };
 
-  const positionOf = (weights: Float64Array, returns?: Float64Array): Position => {
-    const series = columns && seriesOf(columns, weights, returns ?? combine(columns, weights));
+  const positionOf = (weights: Float64Array, parts?: Matrix, amounts?: Float64Array): Position => {
+    const series = columns && seriesOf(columns, weights, parts, amounts);
     const direct = settings.shrink ? undefined : series;
-    const divisor = direct ? direct.values.length - (settings.moments === "population" ? 0 : 1) : 1;
-    const product = lazy(() => (direct ? direct.pullBack(direct.values) : multiply(covariance(), weights)));
-    const squares = direct ? dot(direct.values, direct.values) : dot(weights, product());
+    const divisor = direct ? direct.length - (settings.moments === "population" ? 0 : 1) : 1;
+    const product = lazy(() => (direct ? direct.pullBack(direct.values().slice()) : multiply(covariance(), weights)));
+    const squares = direct ? direct.length * direct.moments[0] : dot(weights, product());
     const stdev = Math.sqrt(Math.max(squares / divisor, 0));
     const stdevGradient = (): Float64Array => product().map((value) => (stdev > 0 ? value / (divisor * stdev) : 0));
     const without = (asset: number): Position =>
-      positionOf(
-        weights.with(asset, 0),
-        series && combine([series.values, columns[asset]], Float64Array.of(1, -weights[asset])),
-      );
+      series
+        ? positionOf(weights.with(asset, 0), [series.values(), columns[asset]], Float64Array.of(1, -weights[asset]))
+        : positionOf(weights.with(asset, 0));
     return { weights, mean: dot(means, weights), stdev, stdevGradient, series, without };
   };
 

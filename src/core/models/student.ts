@@ -44,7 +44,7 @@ function fitDf(centred: Float64Array, settings: ModelSettings): { df: number; st
 /** The law fitted to one portfolio's series. The gradient of df comes from keeping the score at zero. */
 function fittedShape({ series }: Position, settings: ModelSettings): Shape {
   if (!series) return { law: standardNormal };
-  const { df, standard, stdev } = fitDf(series.values, settings);
+  const { df, standard, stdev } = fitDf(series.values(), settings);
   const shape = { law: standardStudent(df), warnings: () => [`The fitted degrees of freedom are ${figure(df, 3)}.`] };
   if (df === MOST_DF) return shape;
   return {

@@ -21,17 +21,30 @@ export function dot(a: Float64Array, b: Float64Array): number {
   return first + second + (third + fourth);
 }
 
-/** Each row's product with `vector`. */
+/** Each row's product with `vector`. Four rows share a pass over it. */
 export function multiply(matrix: Matrix, vector: Float64Array): Float64Array {
   const product = new Float64Array(matrix.length);
-  for (let i = 0; i < matrix.length; i++) product[i] = dot(matrix[i], vector);
+  let i = 0;
+  for (; i + 3 < matrix.length; i += 4) {
+    const [a, b, c, d] = [matrix[i], matrix[i + 1], matrix[i + 2], matrix[i + 3]];
+    let [first, second, third, fourth] = [0, 0, 0, 0];
+    for (let t = 0; t < a.length; t++) {
+      const entry = vector[t];
+      first += a[t] * entry;
+      second += b[t] * entry;
+      third += c[t] * entry;
+      fourth += d[t] * entry;
+    }
+    product.set([first, second, third, fourth], i);
+  }
+  for (; i < matrix.length; i++) product[i] = dot(matrix[i], vector);
   return product;
 }
 
 /** The weighted sum of the columns: a portfolio's series. It takes four columns to a pass, in their order. */
-export function combine(columns: readonly Float64Array[], weights: Float64Array): Float64Array {
+export function combine(columns: readonly Float64Array[], weights: Float64Array, into?: Float64Array): Float64Array {
   const rows = columns[0].length;
-  const series = new Float64Array(rows);
+  const series = into?.fill(0) ?? new Float64Array(rows);
   const held: number[] = [];
   for (let i = 0; i < columns.length; i++) if (weights[i] !== 0) held.push(i);
   let next = 0;

@@ -14,11 +14,17 @@ export function mean(values: Float64Array): number {
 
 /** Each value less the mean. A constant series gives exact zeros. */
 export function deviations(values: Float64Array): Float64Array {
-  const centred = new Float64Array(values.length);
-  for (let t = 0; t < values.length; t++) centred[t] = values[t] - values[0];
-  const centre = mean(centred);
-  for (let t = 0; t < values.length; t++) centred[t] -= centre;
-  return centred;
+  return centre(values.slice());
+}
+
+/** `deviations`, in place. */
+export function centre(values: Float64Array): Float64Array {
+  const first = values[0];
+  let total = 0;
+  for (let t = 0; t < values.length; t++) total += values[t] -= first;
+  const rest = total / values.length;
+  for (let t = 0; t < values.length; t++) values[t] -= rest;
+  return values;
 }
 
 /** COVARIANCE.S of each pair of series, or COVARIANCE.P. */
