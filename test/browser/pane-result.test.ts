@@ -73,6 +73,7 @@ test("the present portfolio is on the chart, with its trades; and every detail o
 
   const backtest = await pane.open("Does the limit hold?");
   const verdict = await backtest.getByRole("status").innerText();
+  expect(verdict).toContain("chosen with hindsight");
   const [, breaches] = /passed the VaR in (\d+) of 500 days, against 25 expected/.exec(verdict)!;
   await pane.idle();
   expect(await backtest.locator(`[role=img] path[fill="${color("alert")}"]`).count()).toBe(Number(breaches));
@@ -151,4 +152,25 @@ test("names that look like markup or templates stay text in the sentence, charts
   await stack.locator("[role=img]").hover();
   await stack.locator(".tb-tip").filter({ hasText: "<b>x</b>" }).waitFor();
   expect(await pane.root.locator("b, img").count()).toBe(0);
+});
+
+test("profit and loss is charted in money, and many bands are numbered and named in the legend", async () => {
+  const names = ["Rates", "Credit", "Equities", "Currencies", "Metals"];
+  const rows = returns.slice(1);
+  // Each desk has the same series, at another lag, so the safest mix holds all five.
+  const desks = (t: number) => names.map((_, i) => 1e6 * Number(rows[(t + 37 * i) % rows.length][1]) + 100 * i);
+  const { pane } = await open({ cells: [["Date", ...names], ...rows.map(([date], t) => [date, ...desks(t)])] });
+  await pane.useSelection();
+  await pane.goTo("Risk");
+  await pane.field("Wealth").fill("1");
+  await pane.field("VaR limit").fill("10000");
+  await pane.goTo("Result");
+  const stack = await pane.open("Weights along the frontier");
+  await pane.shows("VaR, in money for a wealth of 1");
+  await stack.locator("figure").waitFor();
+  await pane.idle();
+  const legend = await pane.legend("Weights along the frontier");
+  expect(legend.map((entry) => entry.slice(2)).sort()).toEqual(names.toSorted());
+  const texts = await stack.locator("svg text").allTextContents();
+  expect(texts).toEqual(expect.arrayContaining(["1", "2", "3", "4", "5", expect.stringMatching(/^[\d.]+K$/)]));
 });

@@ -65,7 +65,7 @@ export function BacktestView(props: DetailProps): ReactElement {
       <p className="tb-hint">
         {walks
           ? "At each date the weights and the lending come from the window before it alone, as they would have in life."
-          : "Each VaR comes from the window before it. But the holdings were chosen with hindsight, so this flatters."}
+          : "Each VaR comes from the window before it."}
       </p>
     </>
   );
@@ -109,8 +109,9 @@ function Record({ data, question, decision: { amounts }, walks, window, rebalanc
         );
         return (
           <>
-            <Notice intent={intent}>
+            <Notice intent={intent === "success" && !walks ? "info" : intent}>
               <MessageBarTitle>{title}</MessageBarTitle> {text}
+              {!walks && " These holdings were chosen with hindsight, which flatters the test."}
             </Notice>
             {drawing && (
               <Chart label="Each period's loss and forecast VaR, with the breaches marked" drawing={drawing} />

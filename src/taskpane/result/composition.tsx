@@ -12,7 +12,9 @@ import { measureName } from "../wording";
 import { mixTip } from "./frontier-drawing";
 
 const MOST_BANDS = 7;
-/** A band is named where it lies, so one that is never this thick joins the others. */
+/** More names than this would collide, so the bands are then numbered, and named in the legend. */
+const MOST_NAMES = 3;
+/** A band is labelled where it lies, so one that is never this thick joins the others. */
 const THINNEST_BAND = 0.07;
 
 export function CompositionView({ question }: { question: Question }): ReactElement {
@@ -47,6 +49,17 @@ function drawComposition(points: readonly FrontierPoint[], question: Question, f
   const rest = ranked.slice(named.length);
   const groups = [...named.map((band) => [band]), ...(rest.length > 0 ? [rest] : [])];
 
+  const numbered = groups.length > MOST_NAMES;
+  const nameOf = (rank: number): string => (groups[rank].length > 1 ? "Others" : groups[rank][0].name);
+  const toneOf = (rank: number): Series["tone"] => (groups[rank].length > 1 ? "muted" : rank);
+  const key = groups.map((_, rank): Series => ({
+    name: `${rank + 1} ${nameOf(rank)}`,
+    tone: toneOf(rank),
+    fill: "area",
+    size: 0,
+    points: [{ x: 0, y: 0 }],
+  }));
+
   const areas: Series[] = [];
   const labels: Point[] = [];
   // Long positions stack up from zero, and short ones down.
@@ -58,7 +71,7 @@ function drawComposition(points: readonly FrontierPoint[], question: Question, f
       edge = edge.map((height, at) => height + side * thickness[at]);
       const outline = edge.map((y, x) => ({ x, y }));
       areas.unshift({
-        tone: group.length > 1 ? "muted" : rank,
+        tone: toneOf(rank),
         fill: "area",
         line: "solid",
         thin: true,
@@ -66,22 +79,23 @@ function drawComposition(points: readonly FrontierPoint[], question: Question, f
       });
       const middles = edge.map((height, at) => height - (side * thickness[at]) / 2);
       const at = placeLabel(thickness, middles, labels);
-      const label = group.length > 1 ? "Others" : group[0].name;
+      const label = numbered ? String(rank + 1) : nameOf(rank);
       if (thickness[at] > 0.04) labels.push({ x: at, y: middles[at], label });
     });
   }
+  const rate = (risk: number): string => format.rate(risk, 2);
   const longOnly = ranked.every(({ weights }) => weights.every((weight) => weight > -1e-6));
   return {
     // Evenly by point: by risk, the safe end would be squeezed, and that is where the mix changes most.
     x: {
       title: `Points of the frontier, by their ${measureName(question)}`,
-      format: (at) => format.rate(points[Math.round(at)].risk, 2),
+      format: (at) => (question.inMoney ? format.compact : rate)(points[Math.round(at)].risk),
       min: 0,
       max: points.length - 1,
       interval: Math.ceil((points.length - 1) / 4),
     },
     y: { title: "Weight", format: format.rate, ...(longOnly && { min: 0, max: 1, interval: 0.25 }) },
-    series: [...areas, { tone: "ink", size: 0, points: labels }],
+    series: [...areas, { tone: "ink", size: 0, points: labels }, ...(numbered ? key : [])],
     tipAt: (at) => mixTip(`Point ${at + 1}`, points[at], question, format),
   };
 }

@@ -30,12 +30,13 @@ export function mixTip(title: string, mix: Partial<FrontierPoint> & Place, quest
   const measure = measureName(question);
   const weights = held(question.names, mix.weights ?? []);
   const rest = weights.splice(WEIGHTS_IN_TIP);
+  const figure = question.inMoney ? format.money : format.rate;
   const rows: [string, string][] = [
-    ["Mean", format.rate(mix.mean)],
-    [measure, format.rate(mix.risk)],
+    ["Mean", figure(mix.mean)],
+    [measure, figure(mix.risk)],
   ];
   if (mix.historicalRisk !== undefined && Math.abs(mix.historicalRisk - mix.risk) > 1e-12) {
-    rows.push([`Historical ${measure}`, format.rate(mix.historicalRisk)]);
+    rows.push([`Historical ${measure}`, figure(mix.historicalRisk)]);
   }
   for (const { name, weight } of weights) rows.push([name, format.share(weight)]);
   if (rest.length > 0) rows.push([`${rest.length} more`, format.share(total(rest.map(({ weight }) => weight)))]);
@@ -58,9 +59,12 @@ export function drawFrontier(scene: Scene, format: Formatter): Drawing {
   const across = span([...framed.map(({ x }) => x), ...(zoomed ? [] : [limit])]);
   const up = span(framed.map(({ y }) => y));
   const inView = ({ x, y }: Point): boolean => x >= across.min && x <= across.max && y >= up.min && y <= up.max;
+  const [tick, unit, mean] = question.inMoney
+    ? [format.compact, "in money for a wealth of 1", "Mean gain"]
+    : [format.rate, "as a share of wealth", "Mean return"];
   return {
-    x: { title: `${measureName(question)}, as a share of wealth`, format: format.rate, ...across },
-    y: { title: "Mean return", format: format.rate, ...up },
+    x: { title: `${measureName(question)}, ${unit}`, format: tick, ...across },
+    y: { title: mean, format: tick, ...up },
     rules: [{ x: limit, label: "Limit" }],
     series: series.map((one) => (one.line ? one : { ...one, points: one.points.filter(inView) })),
   };
@@ -104,13 +108,10 @@ function drawMarks({ question, decision, adopted, landmarks }: Scene, format: Fo
     mean: decision.gain / wealth,
     weights: decision.amounts.map((amount) => amount / wealth),
   };
-  // Among many assets, only the largest holdings are named. The others show their names on hovering.
-  const { names } = question;
-  const largest = held(names, position?.weights ?? []).map(({ name }) => name);
-  const named = (names.length > NAMED_ASSETS ? largest : names).slice(0, NAMED_ASSETS);
+  // The names of many assets would collide, so those show only on hovering.
   const assets = (landmarks.assets ?? []).map((asset) => ({
     ...point(asset.name, asset),
-    label: named.includes(asset.name) ? asset.name : undefined,
+    label: question.names.length <= NAMED_ASSETS ? asset.name : undefined,
   }));
   const outline = { tone: "ink", hollow: true, size: 11 } as const;
   return [

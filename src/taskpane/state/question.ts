@@ -14,6 +14,8 @@ export interface Question {
   readonly isHistory: boolean;
   /** Whether rows were left out, so that a portfolio of fewer assets may have more of them. */
   readonly hasGaps: boolean;
+  /** True for profit and loss, whose means and risks are money and not shares of wealth. */
+  readonly inMoney: boolean;
   readonly periodsPerYear: number;
   readonly wealth: number;
   readonly varLimit: number;
@@ -34,6 +36,10 @@ export interface Question {
   readonly sizing: readonly Option[];
   /** For the search for the optimum alone. */
   readonly objective: readonly Option[];
+}
+
+export function isInMoney(data: Data): boolean {
+  return data.options.some(([name, value]) => name === "data" && value === "pnl");
 }
 
 export function periodsPerYear(form: Form, data: Data): number | undefined {
@@ -67,6 +73,7 @@ export function ask(form: Form, data: Data): Question {
     names: data.names,
     isHistory,
     hasGaps: data.leftOut > 0,
+    inMoney: isInMoney(data),
     periodsPerYear: periodsPerYear(form, data) ?? NaN,
     wealth,
     varLimit: limit,

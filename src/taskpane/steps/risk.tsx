@@ -5,7 +5,7 @@ import { useJob, type Runner } from "../figures/use-job";
 import { useHost } from "../host";
 import type { Form } from "../state/form";
 import { dataProblems, limitCaution } from "../state/problems";
-import { periodsPerYear, varLimit } from "../state/question";
+import { isInMoney, periodsPerYear, varLimit } from "../state/question";
 import { useQuestion } from "../state/use-question";
 import { CheckField, ChoiceField, choicesOf, NumberField, TextField } from "../ui/fields";
 import { Notice } from "../ui/notice";
@@ -31,7 +31,6 @@ export function RiskStep(props: StepProps): ReactElement {
   }));
   const limitShare = limit / form.wealth > 0 ? `: ${format.rate(limit / form.wealth)} of wealth` : "";
   const isHistory = data.periods !== undefined;
-  const inMoney = data.options.some(([name, value]) => name === "data" && value === "pnl");
   const isComplete = Object.keys({ ...problems, ...dataProblems(form, data) }).length === 0;
 
   return (
@@ -39,7 +38,7 @@ export function RiskStep(props: StepProps): ReactElement {
       <NumberField
         required
         label="Wealth"
-        hint={inMoney ? "With profit and loss as data, 1 holds the positions at their present size." : ""}
+        hint={isInMoney(data) ? "With profit and loss as data, 1 holds the positions at their present size." : ""}
         {...bind(props, "wealth")}
       />
       <NumberField
