@@ -20,7 +20,7 @@ export function tailReturn(portfolio: Portfolio, { confidence, measure }: RiskSp
   return measure === "var" ? portfolio.quantile(p) : portfolio.tailMean(p);
 }
 
-export function tailGradient(portfolio: Portfolio, { confidence, measure }: RiskSpec): Float64Array {
+function tailGradient(portfolio: Portfolio, { confidence, measure }: RiskSpec): Float64Array {
   const p = tailProbability(confidence);
   return measure === "var" ? portfolio.quantileGradient(p) : portfolio.tailMeanGradient(p);
 }

@@ -5,7 +5,7 @@ import type { SheetPlan, Workbook } from "../taskpane/workbook";
 import { widthOf } from "./ranges";
 import type { Status } from "./status";
 
-export interface FileControls {
+interface FileControls {
   readonly button: HTMLElement;
   readonly input: HTMLInputElement;
   /** Shown while a file is dragged over the page. */

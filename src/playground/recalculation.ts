@@ -22,7 +22,7 @@ export interface Place {
   readonly column: number;
 }
 
-export interface RecalculationListener {
+interface RecalculationListener {
   /** A sweep evaluates each formula at most once. A calculation has a second one for formulas over spilled cells. */
   onSweep(): void;
   onEnd(): void;

@@ -13,7 +13,7 @@ export interface Parameter<Name extends string = string> {
 export type ExampleRange = "returns" | "prices" | "assumptions" | "lognormals" | "fund" | "weights";
 
 /** A working call: an argument is a constant, a named sample range, or null where it is left out. */
-export type Example = readonly (string | number | boolean | null | { readonly range: ExampleRange })[];
+type Example = readonly (string | number | boolean | null | { readonly range: ExampleRange })[];
 
 export interface CallContext {
   readonly onProgress?: Progress;

@@ -82,7 +82,7 @@ export function withCompleteAssets(dataset: Dataset, assets: readonly number[]):
 }
 
 /** The assets with a weight, so that a gap in any other costs no row. With no weight at all, the first asset. */
-export function heldAssets(weights: Float64Array): number[] {
+function heldAssets(weights: Float64Array): number[] {
   const held = [...weights.keys()].filter((i) => weights[i] !== 0);
   return held.length > 0 ? held : [0];
 }

@@ -5,7 +5,7 @@ import { hasExcel, openInBrowser, sideload, unload, type Machine } from "./deskt
 import { requireBuilt, writeSite } from "./site-files";
 import { serveFolder } from "./static-server";
 
-export interface LocalOptions {
+interface LocalOptions {
   readonly port: number;
   /** Left out, it is "excel" where desktop Excel is installed, else "playground". */
   readonly mode?: "excel" | "https" | "playground";

@@ -20,7 +20,7 @@ export interface Calibration {
 }
 
 /** Learns from a VaR's own out-of-sample record. */
-export interface Calibrator {
+interface Calibrator {
   state(): Calibration;
   observe(forecast: Distribution, realised: number): void;
 }

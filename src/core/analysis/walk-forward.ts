@@ -36,7 +36,7 @@ export interface Step extends Outcome {
   readonly exposure: number;
 }
 
-export interface Walk {
+interface Walk {
   readonly steps: readonly Step[];
   readonly calibration: Calibration;
 }

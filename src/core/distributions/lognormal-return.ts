@@ -3,7 +3,7 @@ import { integrate } from "../numerics/quadrature";
 import { constant } from "./affine";
 import { normalDensity, normalProbability, normalQuantile } from "./normal";
 
-export interface LogMoments {
+interface LogMoments {
   readonly logMean: number;
   readonly logSd: number;
 }

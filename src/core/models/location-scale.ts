@@ -4,7 +4,7 @@ import { lazy } from "../numerics/lazy";
 import type { Distribution, ModelSettings, Portfolio, RiskModel } from "./model";
 import { type Position, spreadOf } from "./spread";
 
-export type TailStatistic = "quantile" | "tailMean";
+type TailStatistic = "quantile" | "tailMean";
 
 /** The law of a portfolio's standardised return over the horizon. */
 export interface Shape {

@@ -27,7 +27,7 @@ export interface Position {
   without(asset: number): Position;
 }
 
-export interface Spread {
+interface Spread {
   readonly means: Float64Array;
   covariance(): Matrix;
   position(weights: Float64Array): Position;

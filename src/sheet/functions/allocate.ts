@@ -6,7 +6,7 @@ import { BadInput, figure, percent } from "../../core/errors";
 import type { Market } from "../../core/market";
 import type { Portfolio, RiskModel } from "../../core/models/model";
 import { sum } from "../../core/numerics/linear";
-import type { Optimum } from "../../core/optimize/problem";
+import type { Optimum, Search } from "../../core/optimize/problem";
 import { type Progress, stepOf } from "../../core/progress";
 import { referenceReturn, tailProbability } from "../../core/risk";
 import type { ResultCell } from "../cells";
@@ -37,7 +37,12 @@ async function decide(
   const { options } = request;
   const mandate = limit.mandate(confidence);
   const objective = given ? undefined : objectiveOf(options);
-  const choose = async (model: RiskModel, sizer: RiskModel, correction: number, extra: object): Promise<Optimum> =>
+  const choose = async (
+    model: RiskModel,
+    sizer: RiskModel,
+    correction: number,
+    extra: Partial<Search>,
+  ): Promise<Optimum> =>
     objective
       ? choosePortfolio({ ...searchOf(request, model, confidence), objective, ...extra }, mandate, sizer, correction)
       : { weights: given as Float64Array, notes: [] };
