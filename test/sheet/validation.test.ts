@@ -113,6 +113,13 @@ describe("WALKFORWARD", () => {
     );
   });
 
+  test("skips a window that stale prices leave without an optimum, and fails only if all are", async () => {
+    const stale = returns.map((row, t) => (t > 0 && t <= 200 ? row.with(1, t % 10 ? 0 : 0.02) : row));
+    const historical = (data) => WALKFORWARD(data, 7, 1000, 0.95, null, 0, null, "window=200; rebalance=150");
+    expect(statistics(await historical(stale))).toMatchObject({ Observations: 50, Skipped: 150 });
+    await expect(historical(stale.slice(0, 300))).rejects.toMatchObject(refusal("#N/A", /periods 1 to 200.*no bound/));
+  });
+
   test("holds cash where nothing beats it, and expects no breach there", async () => {
     const falling = returns.map((row, t) => (t === 0 ? row : row.map((value, i) => (i ? value - 0.01 : value))));
     expect(new Set(column(await walk("output=series", falling), "Cash share"))).toEqual(new Set([1]));

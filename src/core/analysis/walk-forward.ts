@@ -47,8 +47,6 @@ interface Choice {
   /** Its law, and the correction, when it was chosen. */
   readonly portfolio: Portfolio;
   readonly correction: number;
-  /** Over the horizon. */
-  readonly riskFree: number;
 }
 
 /** Optimise, size to the limit, hold, repeat. Nothing that is decided for a period reads a row from its start on. */
@@ -60,36 +58,36 @@ export async function walkForward(strategy: Strategy, onProgress?: Progress): Pr
   const fit = (model: ModelDefinition, start: number): RiskModel =>
     model.fit(periods(history, firstRow(start), start), settings);
 
-  const rebalanceAt = async (start: number): Promise<Choice> => {
+  const rebalanceAt = async (start: number): Promise<Choice | NoAnswer> => {
     try {
       const model = fit(strategy.model, start);
       const sizer = strategy.sizing === strategy.model ? model : fit(strategy.sizing, start);
-      const weights = await strategy.choose(model, sizer, correction()).catch((error: unknown) => {
-        if (error instanceof NothingBeatsCash) return new Float64Array(history.names.length);
-        throw error;
-      });
-      const riskFree = model.rate(strategy.riskFree);
-      return { weights, portfolio: sizer.portfolio(weights), correction: correction(), riskFree };
+      const weights = await strategy.choose(model, sizer, correction());
+      return { weights, portfolio: sizer.portfolio(weights), correction: correction() };
     } catch (error) {
-      throw error instanceof NoAnswer ? inWindow(error, firstRow(start), start) : error;
+      if (error instanceof NoAnswer) return error;
+      throw error;
     }
   };
 
   const steps: Step[] = [];
   const stretches = testPeriods(history, window, settings.horizon);
-  let [choice, chosenAt] = [await rebalanceAt(window), window];
+  const riskFree = fit(strategy.model, window).rate(strategy.riskFree);
+  let [latest, chosenAt] = [await rebalanceAt(window), window];
   let failure: NoAnswer | undefined;
   for (const { start, returns } of stretches) {
     onProgress?.(steps.length / stretches.length);
-    if (start - chosenAt >= strategy.rebalance) [choice, chosenAt] = [await rebalanceAt(start), start];
-    const { weights, riskFree } = choice;
+    if (start - chosenAt >= strategy.rebalance) [latest, chosenAt] = [await rebalanceAt(start), start];
+    const choice = latest;
     const row = start + settings.horizon - 1;
-    const inCash = { row, realised: riskFree, shares: new Float64Array(weights.length), exposure: 0 };
-    if (weights.every((weight) => weight === 0)) {
+    const inCash = { row, realised: riskFree, shares: new Float64Array(returns.length), exposure: 0 };
+    if (choice instanceof NothingBeatsCash) {
       steps.push({ ...inCash, forecast: { risk: cashRisk(mandate.risk, riskFree), breached: false } });
       continue;
     }
     const step = attempt((): Step => {
+      if (choice instanceof NoAnswer) throw choice;
+      const { weights } = choice;
       const fresh = strategy.resize && start > chosenAt;
       const portfolio = fresh ? fit(strategy.sizing, start).portfolio(weights) : choice.portfolio;
       const factor = fresh ? correction() : choice.correction;

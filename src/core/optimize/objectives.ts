@@ -70,7 +70,8 @@ export async function highestRatio(setup: Setup, spec: RiskSpec, floor: number):
   }
   if (floor > 0) return found;
   if (cost > enoughFor(goal)) return withoutCash(setup, found, landscape);
-  const tail = tailReturn(setup.model.portfolio(found.weights), spec);
+  // The search stops within rounding of the rate, which may be just below it.
+  const tail = Math.max(tailReturn(setup.model.portfolio(found.weights), spec), setup.riskFree);
   const largest = setup.model.names[found.weights.indexOf(Math.max(...found.weights))];
   throw new NoAnswer(
     `riskFree: the ratio has no bound, as a portfolio led by ${largest} returns ${figure(tail)} even ` +
