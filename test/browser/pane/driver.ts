@@ -28,7 +28,8 @@ export class Pane {
   async open(title: string) {
     const section = this.root.getByRole("region", { name: title, exact: true });
     const toggle = section.locator("h3 > button");
-    if ((await toggle.getAttribute("aria-expanded")) === "false") await toggle.click();
+    // By key: a result that arrives above can move the button from under a click.
+    if ((await toggle.getAttribute("aria-expanded")) === "false") await toggle.press("Enter");
     return section;
   }
 
@@ -44,7 +45,11 @@ export class Pane {
   }
 
   async pick(label: string, ...names: string[]) {
-    await this.root.getByRole("combobox", { name: label }).click();
+    const list = this.root.getByRole("combobox", { name: label });
+    await list.waitFor();
+    // A chart that arrives above the list would move it from under the click.
+    await this.idle();
+    await list.click();
     for (const name of names) await this.root.getByRole("menuitemcheckbox", { name, exact: true }).click();
     await this.page.keyboard.press("Escape");
   }
