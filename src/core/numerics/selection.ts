@@ -35,19 +35,29 @@ export function cutOffFor(values: Float64Array, count: number): number {
   return select(probe, rank);
 }
 
+let positions = new Int32Array(0);
+
+/** Where `values` do not pass `cutOff`, until the next call overwrites it. The loop has no branch to mispredict. */
+export function positionsUpTo(values: Float64Array, cutOff: number): Int32Array {
+  if (positions.length < values.length) positions = new Int32Array(values.length);
+  const found = positions;
+  let count = 0;
+  for (let t = 0; t < values.length; t++) {
+    found[count] = t;
+    count += +!(values[t] > cutOff);
+  }
+  return found.subarray(0, count);
+}
+
 /**
  * A copy of some of `values` that holds the `count` lowest. A cut-off discards most of the rest in one pass, which
  * makes the selection of a tail several times quicker.
  */
 export function lowest(values: Float64Array, count: number): Float64Array {
   const cutOff = cutOffFor(values, count);
-  if (cutOff === Infinity) return copyOf(values);
-  const kept = zeros(3 * count + 12 * STRIDE);
-  let size = 0;
-  for (let t = 0; t < values.length; t++) {
-    if (values[t] > cutOff) continue;
-    if (size === kept.length) return copyOf(values);
-    kept[size++] = values[t];
-  }
-  return size >= count ? kept.subarray(0, size) : copyOf(values);
+  const low = cutOff < Infinity && positionsUpTo(values, cutOff);
+  if (!low || low.length < count) return copyOf(values);
+  const kept = zeros(low.length);
+  for (let k = 0; k < low.length; k++) kept[k] = values[low[k]];
+  return kept;
 }

@@ -18,7 +18,7 @@ interface Point extends Optimum {
   readonly target: number;
 }
 
-/** The share of a single optimum's work that each point gets. Its neighbours give it a good start. */
+/** The least share of a single optimum's work that a point gets. Its neighbours give it a good start. */
 const SHARE = 0.11;
 /** The most targets in one part, where each is searched from the one before. */
 const RUN = 3;
@@ -51,10 +51,15 @@ async function ifAny(search: Promise<Solution>): Promise<Solution | undefined> {
   });
 }
 
-/** The target is known to be within reach, though not with every set of holdings. */
-function leastRiskAt(setup: Setup, target: number | undefined, starts: Starts, share: number): Promise<Solution> {
-  if (!limitsHoldings(setup)) return leastRisk(setup, target, starts, share);
-  return pursue(setup, taskOf(setup, { kind: "minvar", target }), starts, share);
+/**
+ * The target is known to be within reach, though not with every set of holdings. `depth` runs from 0 at the highest mean
+ * to 1 at the safest point. A sample's local optima multiply with it, and the fewer the assets, the more a miss costs.
+ */
+function leastRiskAt(setup: Setup, target: number | undefined, starts: Starts, depth: number): Promise<Solution> {
+  const share = target === undefined ? 4 * SHARE : SHARE;
+  if (limitsHoldings(setup)) return pursue(setup, taskOf(setup, { kind: "minvar", target }), starts, share);
+  const ofSample = setup.model.scenarios ? depth * Math.min(20 / setup.centre.length, 1) : 0;
+  return leastRisk(setup, target, starts, Math.max(share, ofSample));
 }
 
 /** The points so far, and the weights with the highest mean. */
@@ -72,13 +77,15 @@ async function seek(setup: Setup, { found, top }: Known, target: number): Promis
   const above = found.findIndex((point) => point.mean >= target);
   const neighbours = above < 0 ? found.slice(-1) : found.slice(Math.max(above - 1, 0), above + 1);
   const starts = [...neighbours.map(({ weights }) => weights), ...(above < 0 ? [top] : [])];
-  const least = await ifAny(leastRiskAt(setup, target, starts, SHARE));
+  const [lowest, highest] = [found[0].mean, rewardAt(setup, top)];
+  const depth = target < highest ? Math.min((highest - target) / (highest - lowest), 1) : 0;
+  const least = await ifAny(leastRiskAt(setup, target, starts, depth));
   return least ? [pointOf(setup, least, target)] : [];
 }
 
 /** The safest point, and if `both` the one with the highest mean. */
 async function ends(setup: Setup, top: Float64Array, both: boolean): Promise<readonly Point[]> {
-  const found = [pointOf(setup, await leastRiskAt(setup, undefined, [top], 4 * SHARE), -Infinity)];
+  const found = [pointOf(setup, await leastRiskAt(setup, undefined, [top], 1), -Infinity)];
   if (!both) return found;
   return withPoints(
     setup,

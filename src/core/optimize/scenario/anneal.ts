@@ -16,7 +16,7 @@ const RELEASE = 0.7;
 /** The chance that a move takes one more period. */
 const MORE = 0.3;
 /** How many times colder a walk is at its end. */
-const COOLING = 5;
+const COOLING = 10;
 
 /** A search over which periods lie in the tail, where each choice is solved exactly by a `TailProgram`. */
 export class Annealer {
@@ -74,7 +74,7 @@ export class Annealer {
     const { meter, goal } = this;
     const end = meter.work + work;
     // In units of risk. The more periods the tail holds, the smaller the steps between local optima.
-    const hottest = 0.06 / Math.sqrt(this.tail);
+    const hottest = 0.2 / Math.sqrt(this.tail);
     const assess = (weights: Float64Array): Candidate =>
       this.quadratic ? this.polish(weights) : this.candidateAt(weights);
     let [best, centre] = [start, start];

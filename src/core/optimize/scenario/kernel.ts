@@ -1,5 +1,6 @@
 import { dot } from "../../numerics/linear";
-import { deviations } from "../../numerics/moments";
+import { mean } from "../../numerics/moments";
+import { positionsUpTo } from "../../numerics/selection";
 import { copyOf } from "../../numerics/temporary";
 import type { RiskSpec } from "../../risk";
 import type { CriteriaFunction } from "../problem/criteria";
@@ -24,12 +25,11 @@ function blurredEdge(
   for (let span = bandwidth; ; span *= 4) {
     let [low, high] = [guess - span, guess + span];
     const near: number[] = [];
-    const [bottom, top] = [low - bandwidth, high + bandwidth];
+    const rows = positionsUpTo(series, high + bandwidth);
     let below = 0;
-    for (let t = 0; t < series.length; t++) {
-      if (series[t] >= top) continue;
-      if (series[t] <= bottom) below += counts[t];
-      else near.push(t);
+    for (let k = 0; k < rows.length; k++) {
+      if (series[rows[k]] <= low - bandwidth) below += counts[rows[k]];
+      else near.push(rows[k]);
     }
     let edge = guess;
     for (let iteration = 0; iteration < 100; iteration++) {
@@ -136,8 +136,8 @@ export function descendSmoothed(
   let weights = start;
   for (const width of widths) {
     const series = sample.seriesOf(weights);
-    const centred = deviations(series);
-    const bandwidth = width * Math.max(Math.sqrt(dot(centred, centred) / series.length), narrowest);
+    const variance = Math.max(dot(series, series) / series.length - mean(series) ** 2, 0);
+    const bandwidth = width * Math.max(Math.sqrt(variance), narrowest);
     const criteriaAt = kernelCriteria(setup, sample, goal.risk, bandwidth, edgeOf(sample, series, goal.risk), meter);
     const objective = objectiveOf(setup, goal, criteriaAt);
     const descent = descend(objective, setup.region, setup.metric(), weights, stopping);

@@ -3,7 +3,7 @@ import { Panel } from "../../numerics/kernels/panel";
 import { lazy } from "../../numerics/lazy";
 import { combine, dot } from "../../numerics/linear";
 import { seeded } from "../../numerics/random";
-import { cutOffFor, lowest, select } from "../../numerics/selection";
+import { cutOffFor, lowest, positionsUpTo, select } from "../../numerics/selection";
 import { zeros } from "../../numerics/temporary";
 import { type RiskSpec, tailProbability } from "../../risk";
 import type { CriteriaFunction } from "../problem/criteria";
@@ -131,11 +131,14 @@ export function tailRows({ counts }: Sample, spec: RiskSpec): number {
 
 /** The returns up to `cutOff`, each as often as its row occurs. */
 function writtenOut(counts: Float64Array, series: Float64Array, cutOff: number): Float64Array {
-  const repeated: number[] = [];
-  for (let t = 0; t < series.length; t++) {
-    if (series[t] <= cutOff) for (let copy = 0; copy < counts[t]; copy++) repeated.push(series[t]);
+  const rows = positionsUpTo(series, cutOff);
+  let size = 0;
+  for (let k = 0; k < rows.length; k++) size += counts[rows[k]];
+  const repeated = zeros(size);
+  for (let k = 0, at = 0; k < rows.length; k++) {
+    for (let copy = 0; copy < counts[rows[k]]; copy++) repeated[at++] = series[rows[k]];
   }
-  return new Float64Array(repeated);
+  return repeated;
 }
 
 /** Some of the periods' returns, among which are the `count` lowest. */
@@ -198,9 +201,6 @@ export function nearestRows({ spreads }: Sample, series: Float64Array, edge: num
   for (let t = 0; t < series.length; t++) distances[t] = Math.abs(series[t] - edge) / (spreads[t] + 1e-300);
   const furthest = count < series.length ? select(lowest(distances, count), count - 1) : Infinity;
   const [inside, tied]: number[][] = [[], []];
-  for (let t = 0; t < series.length; t++) {
-    if (distances[t] < furthest) inside.push(t);
-    else if (distances[t] === furthest) tied.push(t);
-  }
+  for (const t of positionsUpTo(distances, furthest)) (distances[t] < furthest ? inside : tied).push(t);
   return [...inside, ...tied].slice(0, count);
 }

@@ -1,6 +1,7 @@
 import { Panel } from "../../numerics/kernels/panel";
 import { dot } from "../../numerics/linear";
 import type { Random } from "../../numerics/random";
+import { positionsUpTo } from "../../numerics/selection";
 import { copyOf, zeros } from "../../numerics/temporary";
 import type { Goal } from "../problem/goal";
 import type { Setup } from "../problem/setup";
@@ -15,19 +16,6 @@ const EDGE = 1;
 export const BODY = 2;
 
 export type TailVariables = Variables<"level" | "step">;
-
-/** `indexOf`, which engines leave unoptimised for reals. */
-function positionOf(series: Float64Array, value: number): number {
-  let t = 0;
-  while (t < series.length - 1 && series[t] !== value) t++;
-  return t;
-}
-
-function countBelow(counts: Float64Array, series: Float64Array, value: number): number {
-  let count = 0;
-  for (let t = 0; t < series.length; t++) if (series[t] < value) count += counts[t];
-  return count;
-}
 
 /**
  * Once it is fixed which periods lie in the tail, the best portfolio is a linear program: every other period must
@@ -66,10 +54,9 @@ export class TailProgram {
     const { rank, fraction } = quantileRank(sample, goal.risk);
     const [lower, upper] = ranked(sample, series, rank);
     const near = new Set(nearestRows(sample, series, upper, size));
-    near.add(positionOf(series, lower)).add(positionOf(series, upper));
-    let room = rank - countBelow(sample.counts, series, lower);
-    for (const t of near) if (series[t] < lower) room += sample.counts[t];
-    this.room = room;
+    const low = positionsUpTo(series, upper);
+    for (const value of [lower, upper]) near.add(low.find((t) => series[t] === value)!);
+    this.room = low.reduce((room, t) => (series[t] < lower && !near.has(t) ? room - sample.counts[t] : room), rank);
     this.periods = [...near];
 
     const region = withRows(setup.region, ...goal.safeguards(setup, centre));
