@@ -1,7 +1,7 @@
 // npm run bench [-- topic ...] [--file prices.csv ...] [--against DIR]
 // A topic is a file in this folder whose default export takes { file, files, against } and prints Markdown tables.
 // `file` is the first of `files`, for a topic that reads only one.
-// `against` is another built copy of the project, which `speed` and `optimiser` run on the same inputs.
+// `against` is another built copy of the project, which `speed`, `search` and `optimiser` run on the same inputs.
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { cpus } from "node:os";

@@ -4,14 +4,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { threeBlankStrikes, twentyStudents } from "./lib/analytic-jobs.mjs";
 import { returns } from "./lib/data.mjs";
+import { riskAt, worstPoint } from "./lib/frontier.mjs";
 import { built, isolated } from "./lib/measure.mjs";
 import { python } from "./lib/python.mjs";
-import { duration, megabytes, percent, printTable, times } from "./lib/table.mjs";
+import { column, duration, megabytes, percent, printTable, times } from "./lib/table.mjs";
 
 const PEER = new URL("peers/optimiser.py", import.meta.url);
 const CONFIDENCE = 0.95;
 
-const column = ([header, ...rows], name) => rows.map((row) => row[header.indexOf(name)]);
 const mean = (values) => values.reduce((total, value) => total + value, 0) / values.length;
 
 function optimum(model, size, peer) {
@@ -34,15 +34,7 @@ function optimum(model, size, peer) {
 function averageRisk([table], _, frontiers) {
   const spans = frontiers.map(([each]) => column(each, "Mean"));
   const [low, high] = [Math.max(...spans.map((span) => span[0])), Math.min(...spans.map((span) => span.at(-1)))];
-  const [means, risks] = [column(table, "Mean"), column(table, "VaR")];
-  const riskAt = (target) => {
-    const k = Math.max(
-      means.findIndex((each) => each >= target),
-      1,
-    );
-    return risks[k - 1] + ((target - means[k - 1]) / (means[k] - means[k - 1])) * (risks[k] - risks[k - 1]);
-  };
-  return mean(Array.from({ length: 100 }, (_, k) => riskAt(low + ((k + 0.5) / 100) * (high - low))));
+  return mean(Array.from({ length: 100 }, (_, k) => riskAt(table, low + ((k + 0.5) / 100) * (high - low))));
 }
 
 const JOBS = [
@@ -52,8 +44,8 @@ const JOBS = [
     size: [64, 5915],
     call: ({ FRONTIER }, rows) => FRONTIER(rows, CONFIDENCE, "historical"),
     measure: "average VaR",
-    better: Math.min,
     figure: averageRisk,
+    quality: ([table], frontiers) => worstPoint(table, frontiers.flat()),
   },
   {
     title: "ALLOCATE, calibrate=yes",
@@ -141,7 +133,7 @@ async function compare(index, { files, against }, path) {
     entrant.name,
     ...["first", "later"].flatMap((call) => [duration(entrant[call]), k > 0 ? times(entrant[call] / own[call]) : ""]),
     `${job.measure} ${Number(figures[k].toPrecision(6))}`,
-    percent(Math.min(figures[k] / best, best / figures[k])),
+    percent(job.quality?.(entrant.tables, all) ?? Math.min(figures[k] / best, best / figures[k])),
     megabytes(entrant.megabytes),
   ]);
 }
@@ -158,7 +150,7 @@ export default async function speed(options) {
   console.log(
     "A build's times are by the clock, from cells to cells, with a new process for each job; later calls are the " +
       "median of five. A peer has one thread and starts from an array, and its one time stands in both columns. " +
-      "Quality is a share of the best result in this run, and for OPTWEIGHTS that of the worst of six seeds. " +
+      "Quality is a share of the best result in this run, for OPTWEIGHTS under the worst of six seeds and for FRONTIER at its worst point. " +
       "Memory is the process's peak, the input included.",
   );
 }

@@ -10,6 +10,9 @@ export const megabytes = shown((value) => `${Math.round(value)} MB`);
 export const times = shown((ratio) => `${digits(ratio, 2)}×`);
 export const percent = shown((share) => `${(100 * share).toFixed(2)}%`);
 
+/** A column of a function's result, by its heading. */
+export const column = ([header, ...rows], name) => rows.map((row) => row[header.indexOf(name)]);
+
 export function printTable(header, rows) {
   for (const cells of [header, header.map(() => "---"), ...rows]) console.log(`| ${cells.join(" | ")} |`);
   console.log();

@@ -1,6 +1,7 @@
 import { frontier } from "../../../src/core/optimize/frontier";
 import { optimize } from "../../../src/core/optimize/optimize";
 import { risk } from "../../../src/core/risk";
+import { simulatedHistory } from "../../support/history";
 import { expectNear } from "../../support/results";
 import { expectAllowed, fit, historyOf, problemOf, scoreOf, sixAssets } from "./fixture";
 
@@ -27,6 +28,25 @@ test.each([
   points[8].forEach((weight, i) => expect(weight).toBeCloseTo([0, 0, 0, 0.6, 0, 0.4][i], 7));
   const ratios = points.map((weights) => scoreOf(problem, weights));
   expectNear(Math.max(...ratios), scoreOf(problem, (await optimize(problem)).weights), 1e-8);
+});
+
+// The oracle is brute force: every mix of three assets in steps of 1%.
+test.each([1, 2, 3])("no mix on a grid has a point's mean for less historical VaR (seed %i)", async (seed) => {
+  const model = fit("historical", simulatedHistory(400, { seed }));
+  const problem = problemOf(model);
+  const figures = (weights) => {
+    const portfolio = model.portfolio(weights);
+    return { mean: portfolio.mean(), loss: risk(portfolio, weights, problem.risk) };
+  };
+  const grid = [];
+  for (let a = 0; a <= 100; a++) {
+    for (let b = 0; a + b <= 100; b++) grid.push(figures(Float64Array.of(a / 100, b / 100, (100 - a - b) / 100)));
+  }
+  const points = (await frontier(problem, 15)).map(({ weights }) => figures(weights));
+  expect(points.length).toBeGreaterThan(5);
+  for (const { mean, loss } of points) {
+    expect(grid.filter((mix) => mix.mean >= mean && mix.loss < loss - 1e-12)).toEqual([]);
+  }
 });
 
 test("there is a frontier where nothing beats cash", async () => {

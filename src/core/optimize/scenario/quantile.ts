@@ -7,7 +7,7 @@ import { Annealer } from "./anneal";
 import { descendSmoothed } from "./kernel";
 import { type Sample, tailRows, withPanels } from "./sample";
 
-const EFFORT = { fast: 0.12, normal: 1, exact: 1 };
+const EFFORT = { fast: 0.2, normal: 1, exact: 1 };
 /** The narrowest bandwidth to start from, in deviations of the portfolio, and the ratio of each to the next. */
 const NARROWEST = 0.05;
 const SHRINKAGE = 2.5;
@@ -17,9 +17,13 @@ const ROUNDS = [9, 3, 1];
 /** The search ends early once this many of them have led to one and the same best. */
 const CONSENSUS = 3;
 
-/** The multiplications that a search may spend. Local optima multiply with the assets and the periods in the tail. */
-function allowanceOf(setup: Setup, goal: Goal, sample: Sample): number {
-  return EFFORT[setup.effort] * 1.9e6 * (setup.centre.length * Math.min(tailRows(sample, goal.risk) + 2, 300)) ** 0.67;
+/**
+ * The multiplications that a search may spend. Local optima multiply with the assets and the periods in the tail, and
+ * with short sales, under which few weights rest at a bound.
+ */
+function allowanceOf({ effort, region }: Setup, goal: Goal, sample: Sample): number {
+  const size = region.min.length * Math.min(tailRows(sample, goal.risk) + 2, 300);
+  return EFFORT[effort] * (region.min.some((floor) => floor < 0) ? 3e6 : 1.9e6) * size ** 0.67;
 }
 
 function bandwidthsFrom(widest: number): number[] {
