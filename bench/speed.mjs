@@ -150,7 +150,7 @@ export default async function speed(options) {
   console.log(
     "A build's times are by the clock, from cells to cells, with a new process for each job; later calls are the " +
       "median of five. A peer has one thread and starts from an array, and its one time stands in both columns. " +
-      "Quality is a share of the best result in this run, for OPTWEIGHTS under the worst of six seeds and for FRONTIER at its worst point. " +
-      "Memory is the process's peak, the input included.",
+      "Quality is a share of the best result in this run, for OPTWEIGHTS under the worst of six seeds and for " +
+      "FRONTIER at its worst point. Memory is the process's peak, the input included.",
   );
 }
