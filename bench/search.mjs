@@ -9,8 +9,8 @@ const [PROBLEMS, SEEDS, CONFIDENCE] = [40, 4, 0.95];
 const FLOOR = 0.997;
 
 const { PVAR, SRATIO } = built("functions");
+const { mean } = built("core/numerics/moments");
 const figure = async (of, rows, weights) => [await of(rows, [weights], CONFIDENCE, "historical")].flat(2)[0];
-const mean = (values) => values.reduce((total, value) => total + value, 0) / values.length;
 const meanOf = (rows, weights) => mean(rows.map((row) => row.reduce((total, each, i) => total + each * weights[i], 0)));
 const evenRisk = (rows) => figure(PVAR, rows, Array(rows[0].length).fill(1 / rows[0].length));
 
@@ -19,8 +19,9 @@ function optimum(title, optionsOf, score) {
   return {
     title,
     problems: PROBLEMS,
-    call: async ({ OPTWEIGHTS }, rows, seed) =>
-      OPTWEIGHTS(rows, CONFIDENCE, "historical", 0, null, `labels=no; seed=${seed}; ${await optionsOf(rows)}`),
+    optionsOf,
+    call: ({ OPTWEIGHTS }, rows, options) =>
+      OPTWEIGHTS(rows, CONFIDENCE, "historical", 0, null, `labels=no; ${options}`),
     async qualities(tables, rows) {
       const scores = await Promise.all(tables.map((table) => score(rows, table.flat())));
       return scores.map((each) => each / Math.max(...scores));
@@ -42,7 +43,9 @@ const JOBS = [
   {
     title: "A frontier's worst point",
     problems: PROBLEMS / 4,
-    call: ({ FRONTIER }, rows, seed) => FRONTIER(rows, CONFIDENCE, "historical", 0, null, `seed=${seed}`),
+    needsRival: true,
+    optionsOf: () => "",
+    call: ({ FRONTIER }, rows, options) => FRONTIER(rows, CONFIDENCE, "historical", 0, null, options),
     // Beside the frontiers of the same seed.
     qualities: (tables) =>
       tables.map((table, k) =>
@@ -74,9 +77,10 @@ async function compare(job, all, builds) {
   const records = builds.map(() => ({ seconds: [], qualities: [] }));
   for (let problem = 0; problem < job.problems; problem++) {
     const [rows, tables] = [problemOf(all, random), []];
+    const options = await job.optionsOf(rows);
     for (const [k, { functions }] of builds.entries()) {
       for (let seed = 1; seed <= SEEDS; seed++) {
-        const { result, seconds } = await timed(() => job.call(functions, rows, seed));
+        const { result, seconds } = await timed(() => job.call(functions, rows, `seed=${seed}; ${options}`));
         tables.push(result);
         records[k].seconds.push(seconds);
       }
@@ -97,7 +101,7 @@ export default async function search({ files, against }) {
   const builds = [{ name: "This build", functions: built("functions") }];
   if (against) builds.push({ name: "The other build", functions: built("functions", against) });
   const [all, rows] = [panels(files), []];
-  for (const job of JOBS) if (against || job.problems === PROBLEMS) rows.push(...(await compare(job, all, builds)));
+  for (const job of JOBS) if (against || !job.needsRival) rows.push(...(await compare(job, all, builds)));
   printTable(["Job", "By", "Time", "Mean quality", "Misses", "Worst"], rows);
   console.log(
     `Each problem is run under ${SEEDS} seeds. Quality is a share of the best that any seed or build reached, and a ` +

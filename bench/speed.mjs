@@ -12,7 +12,7 @@ import { column, duration, megabytes, percent, printTable, times } from "./lib/t
 const PEER = new URL("peers/optimiser.py", import.meta.url);
 const CONFIDENCE = 0.95;
 
-const mean = (values) => values.reduce((total, value) => total + value, 0) / values.length;
+const { mean } = built("core/numerics/moments");
 
 function optimum(model, size, peer) {
   return {

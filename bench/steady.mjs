@@ -1,7 +1,7 @@
 // Not a race: what each way of choosing weights earns on data that it has not seen, per unit of the VaR that it takes.
 import { panels } from "./lib/data.mjs";
 import { built } from "./lib/measure.mjs";
-import { printTable } from "./lib/table.mjs";
+import { column, printTable } from "./lib/table.mjs";
 
 const [WINDOW, REBALANCE, YEAR, COST] = [500, 21, 252, 0.001];
 
@@ -12,9 +12,9 @@ const apart = (a, b) => total(a.map((value, i) => Math.abs(value - b[i])));
 async function measure(rows, options) {
   const { PVAR, WALKFORWARD } = built("functions");
   const common = `window=${WINDOW}; rebalance=${REBALANCE}; peryear=${YEAR}; cost=${COST}; sizing=filtered; effort=fast; output=series`;
-  const [header, ...series] = await WALKFORWARD(rows, 10, 1000, 0.95, null, 0, null, `${common}; ${options}`);
-  const earned = series.map((row) => row[header.indexOf("Return")]);
-  const shares = series.map((row) => row.slice(-rows[0].length));
+  const table = await WALKFORWARD(rows, 10, 1000, 0.95, null, 0, null, `${common}; ${options}`);
+  const earned = column(table, "Return");
+  const shares = table.slice(1).map((row) => row.slice(-rows[0].length));
   const chosen = shares
     .filter((_, t) => t % REBALANCE === 0)
     .map((held) => held.map((share) => share / total(held) || 0));
