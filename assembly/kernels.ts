@@ -298,3 +298,53 @@ export function cheapest(
   }
   return firstLeast(least, where);
 }
+
+function plusProducts(totals: v128, shorts: v128, at: usize): v128 {
+  return i32x4.add(totals, i32x4.dot_i16x8_s(shorts, v128.load(at)));
+}
+
+export function repel(
+  out: usize,
+  width: usize,
+  normals: usize,
+  length: usize,
+  point: usize,
+  offsets: usize,
+  strengths: usize,
+  heights: usize,
+  reach: i32,
+): void {
+  const zero = i32x4.splat(0),
+    bytes = width << 1;
+  for (let j: usize = 0; j < width; j += 4) v128.store((out + j) << 2, zero);
+  for (let k: usize = 0; k < length; k += 4) {
+    let a = zero,
+      b = zero,
+      c = zero,
+      d = zero;
+    const first = (normals << 1) + k * bytes;
+    for (let j: usize = 0; j < bytes; j += 16) {
+      const shorts = v128.load((point << 1) + j);
+      a = plusProducts(a, shorts, first + j);
+      b = plusProducts(b, shorts, first + j + bytes);
+      c = plusProducts(c, shorts, first + j + 2 * bytes);
+      d = plusProducts(d, shorts, first + j + 3 * bytes);
+    }
+    a = i32x4.add(i32x4.shuffle(a, b, 0, 4, 1, 5), i32x4.shuffle(a, b, 2, 6, 3, 7));
+    c = i32x4.add(i32x4.shuffle(c, d, 0, 4, 1, 5), i32x4.shuffle(c, d, 2, 6, 3, 7));
+    a = i32x4.add(i32x4.shuffle(a, c, 0, 1, 4, 5), i32x4.shuffle(a, c, 2, 3, 6, 7));
+    a = i32x4.add(a, v128.load((offsets + k) << 2));
+    v128.store((heights + k) << 2, a);
+    for (let near = i32x4.bitmask(i32x4.lt_u(i32x4.abs(a), i32x4.splat(reach))); near; near &= near - 1) {
+      const plane = k + ctz(near);
+      const z = <f64>whole(heights + plane) / <f64>reach;
+      const force = i16x8.splat(<i16>(<f64>whole(strengths + plane) * (1 - z * z) * (1 - z * z)));
+      for (let j: usize = 0; j < width; j += 8) {
+        const shorts = v128.load((normals + plane * width + j) << 1),
+          to = (out + j) << 2;
+        v128.store(to, i32x4.add(v128.load(to), i32x4.extmul_low_i16x8_s(shorts, force)));
+        v128.store(to, i32x4.add(v128.load(to, 16), i32x4.extmul_high_i16x8_s(shorts, force)), 16);
+      }
+    }
+  }
+}

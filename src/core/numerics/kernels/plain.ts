@@ -71,14 +71,34 @@ export interface Kernels {
     tolerance: number,
     smallest: number,
   ): number;
+  /**
+   * The push on a point from the planes within `reach` of it: the sum of their normals, each times its strength (below
+   * 2¹⁵) and the biweight of the point's height above it. `normals` and `point` lie among the 16-bit numbers, and all the
+   * rest among the whole numbers.
+   */
+  repel(
+    out: number,
+    width: number,
+    normals: number,
+    length: number,
+    point: number,
+    offsets: number,
+    strengths: number,
+    heights: number,
+    reach: number,
+  ): void;
 }
 
 /** For engines without WebAssembly SIMD, and the definition of what assembly/kernels.ts must give, bit for bit. */
 export class PlainKernels implements Kernels {
+  private readonly shorts: Int16Array;
+
   constructor(
     private readonly reals: Float64Array,
     private readonly wholes: Int32Array,
-  ) {}
+  ) {
+    this.shorts = new Int16Array(wholes.buffer);
+  }
 
   combine(
     out: number,
@@ -254,5 +274,29 @@ export class PlainKernels implements Kernels {
       chosen = j;
     }
     return chosen;
+  }
+
+  repel(
+    out: number,
+    width: number,
+    normals: number,
+    length: number,
+    point: number,
+    offsets: number,
+    strengths: number,
+    heights: number,
+    reach: number,
+  ): void {
+    const { wholes, shorts } = this;
+    wholes.fill(0, out, out + width);
+    for (let k = 0, normal = normals; k < length; k++, normal += width) {
+      let height = wholes[offsets + k];
+      for (let j = 0; j < width; j++) height = (height + shorts[normal + j] * shorts[point + j]) | 0;
+      wholes[heights + k] = height;
+      if (Math.abs(height) >= reach) continue;
+      const z = height / reach;
+      const force = Math.trunc(wholes[strengths + k] * (1 - z * z) * (1 - z * z));
+      for (let j = 0; j < width; j++) wholes[out + j] += force * shorts[normal + j];
+    }
   }
 }

@@ -74,7 +74,7 @@ export class Annealer {
     const { meter, goal } = this;
     const end = meter.work + work;
     // In units of risk. The more periods the tail holds, the smaller the steps between local optima.
-    const hottest = 0.2 / Math.sqrt(this.tail);
+    const hottest = 0.13 / Math.sqrt(this.tail);
     const assess = (weights: Float64Array): Candidate =>
       this.quadratic ? this.polish(weights) : this.candidateAt(weights);
     let [best, centre] = [start, start];

@@ -4,6 +4,7 @@ import { towardsDefined } from "../smooth/search";
 import { better, type Candidate } from "../solvers/descent";
 import { between, randomPoint } from "../solvers/region";
 import { Annealer } from "./anneal";
+import { drift } from "./drift";
 import { descendSmoothed } from "./kernel";
 import { type Sample, tailRows, withPanels } from "./sample";
 
@@ -12,6 +13,8 @@ const EFFORT = { fast: 0.2, normal: 1, exact: 1 };
 const NARROWEST = 0.05;
 const SHRINKAGE = 2.5;
 const BRIEFLY = { tolerance: 1e-4, evaluations: 15 };
+/** The share of the work that goes to descents and drifts. */
+const EXPLORING = 0.65;
 /** How many of the best local optima go on to each round of annealing. The last is held only if the one before gained. */
 const ROUNDS = [9, 3, 1];
 /** The search ends early once this many of them have led to one and the same best. */
@@ -23,7 +26,7 @@ const CONSENSUS = 3;
  */
 function allowanceOf({ effort, region }: Setup, goal: Goal, sample: Sample): number {
   const size = region.min.length * Math.min(tailRows(sample, goal.risk) + 2, 300);
-  return EFFORT[effort] * (region.min.some((floor) => floor < 0) ? 3e6 : 1.9e6) * size ** 0.67;
+  return EFFORT[effort] * (region.min.some((floor) => floor < 0) ? 2.5e6 : 1.2e6) * size ** 0.67;
 }
 
 function bandwidthsFrom(widest: number): number[] {
@@ -33,8 +36,8 @@ function bandwidthsFrom(widest: number): number[] {
 }
 
 /**
- * The lowest value found with the VaR of scenarios for the risk. Descents on the blurred quantile find the promising
- * basins, and rounds of annealing search ever fewer of them. `share` scales the work allowed.
+ * The lowest value found with the VaR of scenarios for the risk. Descents on the blurred quantile and drifts find the
+ * promising basins, and rounds of annealing search ever fewer of them. `share` scales the work allowed.
  */
 export function searchQuantile(
   setup: Setup,
@@ -54,24 +57,34 @@ function search(setup: Setup, goal: Goal, sample: Sample, starts: readonly Float
   let pool = [...starts, centre].map((start) => annealer.candidateAt(start));
   let best = pool.reduce(better);
   const isDefined = (weights: Float64Array): boolean => annealer.candidateAt(weights).value < Infinity;
-  const scout = (start: Float64Array, widest: number): void => {
-    if (best.value <= goal.enough) return;
-    const from = towardsDefined(isDefined, start, best.x);
-    pool.push(annealer.polish(descendSmoothed(setup, goal, sample, from, bandwidthsFrom(widest), BRIEFLY, meter)));
-    best = better(best, pool[pool.length - 1]);
+  const keep = (weights: Float64Array): Candidate => {
+    const found = annealer.polish(weights);
+    pool.push(found);
+    best = better(best, found);
     report();
+    return found;
+  };
+  const scout = (start: Float64Array, widest: number): Candidate => {
+    if (best.value <= goal.enough) return best;
+    const from = towardsDefined(isDefined, start, best.x);
+    return keep(descendSmoothed(setup, goal, sample, from, bandwidthsFrom(widest), BRIEFLY, meter));
   };
 
   scout(centre, 1);
   for (const start of starts) scout(start, NARROWEST);
-  // With few assets there are few ways round a ridge, so that fresh starts do more than annealing.
-  const scouting = allowance * (0.3 + 0.9 / Math.max(centre.length, 2));
-  while (meter.work < scouting && best.value > goal.enough) {
-    // From a wide bandwidth, nearly all starts lead to one basin.
-    scout(between(best.x, randomPoint(region, random, 8), 0.3 + 0.7 * random()), NARROWEST ** (1 - random() / 2));
+  for (let last = best; meter.work < EXPLORING * allowance && best.value > goal.enough;) {
+    // With few assets there are few ways round a ridge, so that fresh starts do more than drifts.
+    if (random() < 0.05 + 2.5 / centre.length || best.value === Infinity) {
+      // From a wide bandwidth, nearly all starts lead to one basin.
+      const start = between(best.x, randomPoint(region, random, 8), 0.3 + 0.7 * random());
+      last = scout(start, NARROWEST ** (1 - random() / 2));
+    } else {
+      const from = last.value < best.value + 0.04 * Math.abs(best.value) ? last : best;
+      last = keep(drift(setup, goal, sample, from.x, meter));
+    }
   }
 
-  const round = Math.max(allowance - meter.work, allowance / 4) / ROUNDS.length;
+  const round = ((1 - EXPLORING) * allowance) / ROUNDS.length;
   for (const most of ROUNDS) {
     // A walk of only a few moves is of no use.
     const count = Math.min(most, Math.ceil(round / (4e4 * centre.length)));

@@ -97,6 +97,14 @@ export function withPanels<T>(sample: Sample, search: (quick: Sample) => T): T {
   const { columns, counts, total, means, spreads } = sample;
   if (columns.length * counts.length > MOST_COPIED) return search(sample);
   const [byAsset, byRow] = [Panel.of(columns), Panel.across(columns)];
+  // A search often asks twice running about the same weights.
+  const last = new Float64Array(columns.length);
+  let series = byAsset.combine(last);
+  const seriesOf = (weights: Float64Array): Float64Array => {
+    if (weights.some((weight, i) => weight !== last[i])) series = byAsset.combine(weights);
+    last.set(weights);
+    return series;
+  };
   try {
     return search({
       columns,
@@ -104,7 +112,7 @@ export function withPanels<T>(sample: Sample, search: (quick: Sample) => T): T {
       total,
       means,
       spreads,
-      seriesOf: (weights) => byAsset.combine(weights),
+      seriesOf,
       blend: (rows, shares) => byRow.combine(shares, rows),
     });
   } finally {

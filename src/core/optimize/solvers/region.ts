@@ -84,10 +84,10 @@ export function maxStep({ min, max, rows }: Region, x: Float64Array, step: Float
   );
 }
 
-/** How many variables lie strictly between their bounds. */
+/** How many variables lie between their bounds by more than rounding. */
 export function countFree({ min, max }: Region, x: Float64Array): number {
   let count = 0;
-  for (let i = 0; i < x.length; i++) if (x[i] > min[i] && x[i] < max[i]) count++;
+  for (let i = 0; i < x.length; i++) if (x[i] > min[i] + SLACK && x[i] < max[i] - SLACK) count++;
   return count;
 }
 
