@@ -61,8 +61,8 @@ export class Annealer {
       this.meter.work += program.simplex.work;
       program.release();
       const margin = 1e-11 * Math.abs(best.value);
-      const [gained, strayed] = [next.value < best.value - margin, next.value > best.value + margin];
-      if (!strayed) best = next;
+      const [gained, strayed] = [next.value < best.value - margin, next.value > best.value + 100 * margin];
+      if (next.value <= best.value + margin) best = next;
       if (strayed && program.periods.length < sample.counts.length && widening < 16) widening *= 4;
       else if (!gained) break;
     }

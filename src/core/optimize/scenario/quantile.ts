@@ -54,8 +54,10 @@ function search(setup: Setup, goal: Goal, sample: Sample, starts: readonly Float
   const [allowance, meter] = [share * allowanceOf(setup, goal, sample), { work: 0 }];
   const report = (): void => setup.onProgress?.(Math.min(meter.work / allowance, 1));
   const annealer = new Annealer(setup, goal, sample, meter);
-  let pool = [...starts, centre].map((start) => annealer.candidateAt(start));
-  let best = pool.reduce(better);
+  const given = starts.map((start) => annealer.candidateAt(start));
+  let best = [...given, annealer.candidateAt(centre)].reduce(better);
+  let pool: Candidate[] = [];
+  const isPromising = ({ value }: Candidate): boolean => value < best.value + 0.04 * Math.abs(best.value);
   const isDefined = (weights: Float64Array): boolean => annealer.candidateAt(weights).value < Infinity;
   const keep = (weights: Float64Array): Candidate => {
     const found = annealer.polish(weights);
@@ -71,18 +73,17 @@ function search(setup: Setup, goal: Goal, sample: Sample, starts: readonly Float
   };
 
   scout(centre, 1);
-  for (const start of starts) scout(start, NARROWEST);
+  // With hundreds of free weights, the way down from a poor start can cost many times a whole search's work.
+  for (const start of given) if (share * meter.work < allowance || isPromising(start)) scout(start.x, NARROWEST);
   for (let last = best; meter.work < EXPLORING * allowance && best.value > goal.enough;) {
     // With few assets there are few ways round a ridge, so that fresh starts do more than drifts.
     if (random() < 0.05 + 2.5 / centre.length || best.value === Infinity) {
       // From a wide bandwidth, nearly all starts lead to one basin.
       const start = between(best.x, randomPoint(region, random, 8), 0.3 + 0.7 * random());
       last = scout(start, NARROWEST ** (1 - random() / 2));
-    } else {
-      const from = last.value < best.value + 0.04 * Math.abs(best.value) ? last : best;
-      last = keep(drift(setup, goal, sample, from.x, meter));
-    }
+    } else last = keep(drift(setup, goal, sample, (isPromising(last) ? last : best).x, meter));
   }
+  if (!pool.includes(best)) keep(best.x);
 
   const round = ((1 - EXPLORING) * allowance) / ROUNDS.length;
   for (const most of ROUNDS) {
@@ -92,7 +93,8 @@ function search(setup: Setup, goal: Goal, sample: Sample, starts: readonly Float
     const distinct = pool.filter(({ value }, i) => i === 0 || value > pool[i - 1].value + 1e-9).slice(0, count);
     pool = distinct.map((candidate) => {
       report();
-      return annealer.polish(annealer.walk(candidate, round / distinct.length).x);
+      const walked = annealer.walk(candidate, round / distinct.length);
+      return walked === candidate ? candidate : annealer.polish(walked.x);
     });
     const before = best.value;
     best = pool.reduce(better);
