@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { gram } from "../../src/core/numerics/kernels/gram";
 import { Panel } from "../../src/core/numerics/kernels/panel";
+import { Planes } from "../../src/core/numerics/kernels/planes";
 import { borrow, giveBack, plainWorkspace, simdWorkspace } from "../../src/core/numerics/kernels/workspace";
 import { combine, dot } from "../../src/core/numerics/linear";
 import { gaussian, seeded } from "../../src/core/numerics/random";
@@ -25,6 +26,7 @@ const CALLS = {
   firstMet: ({ width, sign }) => [A, B, C, D, width + 8, 8, sign, 1e-3, 0.5],
   mostBroken: ({ width }) => [A, B, C, width, 1.5],
   cheapest: ({ width, sign }) => [A, B, C, width, sign, 1e-3, 0.5],
+  repel: ({ width, count }) => [2 * OUT, width, 4 * MATRIX, count & ~7, 4 * A, 2 * B, LIST, SLOTS, 2 ** 30],
 };
 
 test.each(Object.keys(CALLS))("%s gives the bits of the plain code with SIMD", (name) => {
@@ -74,6 +76,20 @@ test.each(SHAPES)("a panel of %i vectors of %i gives the sums of `combine`", (co
   expect([...Panel.of(vectors).combine(weights)]).toEqual([...combine(vectors, weights)]);
   const ends = vectors.map((vector) => 0.3 * vector[length - 1] + 0.7 * vector[0]);
   expect([...Panel.across(vectors).combine([0.3, 0.7], [length - 1, 0])]).toEqual(ends);
+});
+
+test("planes push as the sum of their unit normals, each times its strength and the biweight of the height", () => {
+  const [point, ...normals] = randomVectors(42, 11);
+  const [planes, expected] = [new Planes(11, normals.length), new Float64Array(11)];
+  normals.forEach((normal, k) => {
+    const [length, offset, strength] = [Math.hypot(...normal), k === 0 ? 1e12 : k / 10 - 2, 1 + (k % 3)];
+    planes.add(normal, length, offset, strength);
+    const z = (dot(normal, point) + offset) / length / 0.8;
+    normal.forEach((entry, i) => (expected[i] += (strength * Math.max(1 - z * z, 0) ** 2 * entry) / length));
+  });
+  const error = planes.pushOn(point, 0.8).map((entry, i) => entry - expected[i]);
+  // Points are rounded to 1/128.
+  expect(Math.hypot(...error) / Math.hypot(...expected)).toBeLessThan(0.02);
 });
 
 test("a workspace is lent to one user at a time, and comes back clean", () => {

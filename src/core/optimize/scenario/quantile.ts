@@ -5,7 +5,7 @@ import { better, type Candidate } from "../solvers/descent";
 import { between, randomPoint } from "../solvers/region";
 import { Annealer } from "./anneal";
 import { drift } from "./drift";
-import { descendSmoothed } from "./kernel";
+import { descendSmoothed, type Meter } from "./kernel";
 import { type Sample, tailRows, withPanels } from "./sample";
 
 const EFFORT = { fast: 0.2, normal: 1, exact: 1 };
@@ -19,6 +19,16 @@ const EXPLORING = 0.65;
 const ROUNDS = [9, 3, 1];
 /** The search ends early once this many of them have led to one and the same best. */
 const CONSENSUS = 3;
+
+interface QuantileSearch {
+  readonly setup: Setup;
+  readonly goal: Goal;
+  readonly sample: Sample;
+  readonly allowance: number;
+  readonly meter: Meter;
+  readonly annealer: Annealer;
+  readonly report: () => void;
+}
 
 /**
  * The multiplications that a search may spend. Local optima multiply with the assets and the periods in the tail, and
@@ -46,17 +56,23 @@ export function searchQuantile(
   starts: readonly Float64Array[],
   share: number,
 ): Candidate {
-  return withPanels(sample, (quick) => search(setup, goal, quick, starts, share));
+  return withPanels(sample, (quick) => {
+    const [allowance, meter] = [share * allowanceOf(setup, goal, sample), { work: 0 }];
+    const report = (): void => setup.onProgress?.(Math.min(meter.work / allowance, 1));
+    const annealer = new Annealer(setup, goal, quick, meter);
+    const search = { setup, goal, sample: quick, allowance, meter, annealer, report };
+    const { x, value } = refine(search, explore(search, starts, share));
+    return { x: x.slice(), value };
+  });
 }
 
-function search(setup: Setup, goal: Goal, sample: Sample, starts: readonly Float64Array[], share: number): Candidate {
+/** Local optima, of which the best is no worse than any of `starts`. */
+function explore(search: QuantileSearch, starts: readonly Float64Array[], share: number): Candidate[] {
+  const { setup, goal, sample, allowance, meter, annealer, report } = search;
   const { region, random, centre } = setup;
-  const [allowance, meter] = [share * allowanceOf(setup, goal, sample), { work: 0 }];
-  const report = (): void => setup.onProgress?.(Math.min(meter.work / allowance, 1));
-  const annealer = new Annealer(setup, goal, sample, meter);
   const given = starts.map((start) => annealer.candidateAt(start));
   let best = [...given, annealer.candidateAt(centre)].reduce(better);
-  let pool: Candidate[] = [];
+  const pool: Candidate[] = [];
   const isPromising = ({ value }: Candidate): boolean => value < best.value + 0.04 * Math.abs(best.value);
   const isDefined = (weights: Float64Array): boolean => annealer.candidateAt(weights).value < Infinity;
   const keep = (weights: Float64Array): Candidate => {
@@ -84,11 +100,15 @@ function search(setup: Setup, goal: Goal, sample: Sample, starts: readonly Float
     } else last = keep(drift(setup, goal, sample, (isPromising(last) ? last : best).x, meter));
   }
   if (!pool.includes(best)) keep(best.x);
+  return pool;
+}
 
+function refine({ setup, allowance, annealer, report }: QuantileSearch, pool: Candidate[]): Candidate {
+  let best = pool.reduce(better);
   const round = ((1 - EXPLORING) * allowance) / ROUNDS.length;
   for (const most of ROUNDS) {
     // A walk of only a few moves is of no use.
-    const count = Math.min(most, Math.ceil(round / (4e4 * centre.length)));
+    const count = Math.min(most, Math.ceil(round / (4e4 * setup.centre.length)));
     pool.sort((a, b) => a.value - b.value);
     const distinct = pool.filter(({ value }, i) => i === 0 || value > pool[i - 1].value + 1e-9).slice(0, count);
     pool = distinct.map((candidate) => {
@@ -101,5 +121,5 @@ function search(setup: Setup, goal: Goal, sample: Sample, starts: readonly Float
     if (pool.filter(({ value }) => value <= best.value + 1e-9).length >= CONSENSUS) break;
     if (most < ROUNDS[0] && best.value > before - 1e-9) break;
   }
-  return { x: best.x.slice(), value: best.value };
+  return best;
 }
