@@ -1,11 +1,14 @@
 import fc from "fast-check";
+import { dot } from "../../../src/core/numerics/linear";
 import { gaussian, seeded } from "../../../src/core/numerics/random";
 import { optimize } from "../../../src/core/optimize/optimize";
 import { ratioGoal, riskGoal, utilityGoal } from "../../../src/core/optimize/problem/goals";
 import { prepare } from "../../../src/core/optimize/problem/setup";
 import { Annealer } from "../../../src/core/optimize/scenario/anneal";
+import { portfolioAxes, weightAxes } from "../../../src/core/optimize/scenario/axes";
 import { drift } from "../../../src/core/optimize/scenario/drift";
 import { sampleOf } from "../../../src/core/optimize/scenario/sample";
+import { contains } from "../../../src/core/optimize/solvers/region";
 import { expectNear } from "../../support/results";
 import { expectAllowed, fit, historyOf, problemOf, scoreOf, sixAssets } from "./fixture";
 
@@ -45,6 +48,30 @@ test("a drift keeps to bounds, fixed weights, groups and an open budget", () => 
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
 });
+
+test.each(["weights", "portfolios"])(
+  "axes along %s keep linear functions, and allow just the moves that the region does",
+  (kind) => {
+    const groups = [{ members: [0, 1], min: 0.2, max: 0.5 }];
+    const budget = { min: 0.8, max: 1.2 };
+    const { region, centre, metric, random } = prepare(problemOf(fit("historical", sixAssets()), { groups, budget }));
+    const draw = (size) => centre.map(() => size * gaussian(random));
+    const axes =
+      kind === "weights" ? weightAxes(region, centre, [draw(1), draw(1)]) : portfolioAxes(region, centre, metric());
+    const allowed = Array.from({ length: 200 }, () => {
+      const [move, coefficients] = [draw(0.1), draw(1)];
+      const change = axes.changeOf(move);
+      expectNear(dot(axes.slopesOf(coefficients), move), dot(coefficients, change), 1e-10);
+      const inside = contains(
+        region,
+        centre.map((weight, i) => weight + change[i]),
+      );
+      expect(contains(axes.region, move)).toBe(inside);
+      return inside;
+    });
+    expect(new Set(allowed).size).toBe(2);
+  },
+);
 
 test("a drift's path depends neither on the data's unit nor on its last digits", () => {
   for (let seed = 1; seed <= 10; seed++) {

@@ -1,13 +1,13 @@
 import { FURTHEST, Planes } from "../../numerics/kernels/planes";
-import { dot, type Matrix, sum } from "../../numerics/linear";
+import { dot } from "../../numerics/linear";
 import { select } from "../../numerics/selection";
-import { plusMultiple, times, zeros } from "../../numerics/temporary";
+import { plusMultiple, times } from "../../numerics/temporary";
 import type { Goal } from "../problem/goal";
 import type { Setup } from "../problem/setup";
-import type { Row } from "../solvers/basis";
 import { Particle } from "../solvers/particle";
 import { nearest } from "../solvers/quadratic";
 import { atLeast, countFree, reduced, type Region, withRows } from "../solvers/region";
+import { portfolioAxes, weightAxes } from "./axes";
 import type { Meter } from "./kernel";
 import { baseOf, edgeOf, nearestRows, type Sample, tailRows } from "./sample";
 
@@ -19,42 +19,20 @@ const EASING = 0.2;
 /** In periods of the tail. Each drift takes its own from this range. */
 const [MILD, HOT] = [0.9, 1.5];
 
-/** For each weight, the change that moves the periods' returns by about as much as that of any other. */
-function scalesOf({ min, max }: Region, periods: Matrix, start: Float64Array): Float64Array {
-  const squares = zeros(start.length);
-  for (const returns of periods) {
-    const own = dot(returns, start);
-    for (let i = 0; i < squares.length; i++) squares[i] += (returns[i] - own) * (returns[i] - own);
-  }
-  const floor = (0.05 * sum(squares)) / squares.length;
-  return squares.map((square, i) => (min[i] < max[i] && floor > 0 ? 1 / Math.sqrt(square + floor) : 0));
-}
+/** In reaches. The particle seldom meets a row that is further off, and its end is moved into the region anyway. */
+const IN_SIGHT = 12;
 
-function scaled(vector: Float64Array, scales: Float64Array): Float64Array {
-  const product = zeros(vector.length);
-  for (let i = 0; i < product.length; i++) product[i] = vector[i] * scales[i];
-  return product;
-}
-
-/** The particle's path is chaotic, so nothing that it sees may depend on the last digits of the data. */
-function coarse(value: number): number {
-  return Math.round(value * 4096) / 4096;
-}
-
-/** The region in moves from `start`, where a move of 1 changes weight i by units[i]. */
-function movesWithin({ min, max, rows }: Region, start: Float64Array, units: Float64Array): Region {
-  const moveTo = (bound: number, i: number): number =>
-    units[i] && coarse(Math.min(Math.max((bound - start[i]) / units[i], -FURTHEST), FURTHEST));
-  const moved = (row: Row): Row => {
-    const normal = scaled(row.coefficients, units);
-    const [length, level] = [Math.sqrt(dot(normal, normal)) || 1, dot(row.coefficients, start)];
-    return {
-      coefficients: normal.map((entry) => coarse(entry / length)),
-      min: coarse((row.min - level) / length),
-      max: coarse((row.max - level) / length),
-    };
+/** The region in reaches, and rounded: the particle's path is chaotic, and must not hang on the data's last digits. */
+function asSeen({ min, max, rows }: Region, reach: number): Region {
+  const coarse = (value: number): number => Math.round(value * 4096) / 4096;
+  const seen = (bound: number): number => coarse(Math.min(Math.max(bound / reach, -FURTHEST), FURTHEST));
+  return {
+    min: min.map(seen),
+    max: max.map(seen),
+    rows: rows
+      .map((row) => ({ coefficients: row.coefficients.map(coarse), min: seen(row.min), max: seen(row.max) }))
+      .filter((row) => row.min > -IN_SIGHT || row.max < IN_SIGHT),
   };
-  return { min: min.map(moveTo), max: max.map(moveTo), rows: rows.map(moved) };
 }
 
 /**
@@ -86,9 +64,10 @@ export function drift(setup: Setup, goal: Goal, sample: Sample, start: Float64Ar
   const free = countFree(region, start) + 1;
   const near = nearestRows(sample, series, edge, NEAR * free);
   const returns = near.map((t) => plusMultiple(sample.blend([t], [1]), -1, slope));
-  const scales = scalesOf(region, returns, start);
-  const shape = movesWithin(region, start, scales);
-  const normals = returns.map((period) => reduced(shape, scaled(period, scales)).coefficients);
+  // Bounds that become rows cost time, where the particle keeps meeting them or they are many.
+  const isOpen = free > 0.75 * start.length && start.length <= 100;
+  const axes = isOpen ? portfolioAxes(region, start, setup.metric()) : weightAxes(region, start, returns);
+  const normals = returns.map((period) => reduced(axes.region, axes.slopesOf(period)).coefficients);
   const lengths = normals.map((normal) => Math.sqrt(dot(normal, normal)));
   const distances = Float64Array.from(near, (t, p) => Math.abs(series[t] - edge) / (lengths[p] + 1e-300));
   const rank = Math.min(4 * free, near.length >> 1);
@@ -100,12 +79,12 @@ export function drift(setup: Setup, goal: Goal, sample: Sample, start: Float64Ar
   near.forEach((t, p) =>
     planes.add(normals[p], lengths[p], (series[t] - edge) / reach + EASING * lengths[p], sample.counts[t] / usual),
   );
-  const units = times(scales, reach);
-  const particle = new Particle(movesWithin(region, start, units), planes, setup.random);
+  const moves = asSeen(axes.region, reach);
+  const particle = new Particle(moves, planes, setup.random);
   const steps = Math.ceil(100 + 35 * Math.sqrt(Math.min(tailRows(sample, goal.risk), 300)));
   particle.cool(MILD + (HOT - MILD) * setup.random(), steps);
   planes.release();
-  meter.work += series.length * (free + 20) + near.length * (30 * start.length + 500);
-  meter.work += steps * (start.length * (near.length / 8 + 60) + 500);
-  return nearest(setup.metric(), setup.region, plusMultiple(start, 1, scaled(particle.x, units)), start);
+  meter.work += series.length * (free + 20) + near.length * (start.length * (isOpen ? 30 + start.length : 30) + 500);
+  meter.work += steps * (start.length * (near.length / 8 + 45 + 12 * moves.rows.length) + 500);
+  return nearest(setup.metric(), setup.region, plusMultiple(start, reach, axes.changeOf(particle.x)), start);
 }
