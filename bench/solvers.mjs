@@ -165,10 +165,10 @@ async function race(prepare, programs) {
 }
 
 const JOBS = [
-  { title: "Linear, historical VaR", kind: "linear", assets: 20, model: "historical", most: 20 },
-  { title: "Linear, historical VaR", kind: "linear", assets: 64, model: "historical", most: 20 },
+  { title: "Linear, historical VaR", kind: "linear", assets: 20, model: "historical" },
+  { title: "Linear, historical VaR", kind: "linear", assets: 64, model: "historical" },
   { title: "Linear, historical CVaR", kind: "linear", assets: 64, model: "historical", options: "measure=cvar" },
-  { title: "Quadratic, historical VaR", kind: "quadratic", assets: 20, model: "historical", most: 300 },
+  { title: "Quadratic, historical VaR", kind: "quadratic", assets: 20, model: "historical" },
   { title: "Quadratic, normal VaR", kind: "quadratic", assets: 64, model: "normal" },
 ];
 
@@ -177,8 +177,7 @@ export default async function solvers({ file }) {
   const rows = [];
   for (const job of JOBS) {
     const { programs, quadratics } = await record(job, file);
-    const recorded = job.kind === "linear" ? programs : quadratics;
-    const chosen = recorded.filter((_, k) => k % Math.ceil(recorded.length / (job.most ?? recorded.length)) === 0);
+    const chosen = job.kind === "linear" ? programs : quadratics;
     const own = await race(OURS[job.kind], chosen);
     for (const [name, peer] of Object.entries(peers[job.kind])) {
       const { values, seconds } = await race(peer, chosen);
@@ -196,7 +195,7 @@ export default async function solvers({ file }) {
   }
   printTable(["Programs", "Solves", "Ours", "Peer", "Peer's", "Over ours", "Largest difference", "Unsolved"], rows);
   console.log(
-    "Times are per solve, on an even sample of one search's programs over 2,520 periods. The difference is in the " +
+    "Times are per solve, on all the programs of one search over 2,520 periods. The difference is in the " +
       "objective, which is of order 1. Unsolved counts ours and then the peer's, programs with no solution included.",
   );
 }

@@ -13,10 +13,7 @@ const SHORTEST = 0.5;
 const SETTLING = 15;
 const BRAKING = 0.15;
 
-/**
- * Langevin dynamics (Leimkuhler and Matthews, 2015) from the origin of a region whose rows have length 1. Its momentum
- * crosses in tens of steps what random moves do in thousands. It uses only arithmetic that all engines round alike.
- */
+/** Langevin dynamics from the origin of a region whose rows have length 1, in arithmetic that all engines round alike. */
 export class Particle {
   readonly x: Float64Array;
   private readonly velocity: Float64Array;
